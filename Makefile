@@ -25,7 +25,7 @@ test: tools $(VERIPB)
 	cargo test --locked --no-default-features --no-fail-fast --lib --test solve
 
 test-long: tools
-	cargo test --locked --release --test solve -- --ignored
+	cargo test --locked --release --lib --test solve -- --ignored
 
 lint: tools
 	cargo fmt --all --check

@@ -85,10 +85,34 @@ pub mod wavefront {
     /// The size of the group, times the order. Estimate: 8 MB, which each batch of states reads
     /// once.
     pub const MOST_ENTRIES: usize = 4 << 20;
+    /// A level with no room is made from this many blocks of states at a time. Estimate: their children
+    /// take some tens of megabytes.
+    pub const CHUNKS_PER_BATCH: usize = 64;
     /// The states that go into a shard under one lock. Guess.
     pub const QUEUE: usize = 256;
     /// How many slots ahead are prefetched. Estimate: the cache misses that a core can have open.
     pub const FETCH_AHEAD: usize = 16;
+}
+
+/// The depth-first searches, which try one size after another.
+pub mod depth_first {
+    /// The nodes between two polls. Estimate: a tenth of a millisecond.
+    pub const NODES_PER_POLL: usize = 1024;
+    /// The threads share out the subtrees of skeletons with this many vertices... Estimate:
+    /// thousands of them.
+    pub const SKELETON_SPLIT: usize = 5;
+    /// ...those of timed searches with this many paid forces... Estimate: as above.
+    pub const TIMED_SPLIT: usize = 2;
+    /// ...and those of diagrams after this many decisions. Guess.
+    pub const DIAGRAM_SPLIT: usize = 6;
+    /// The passes over a skeleton's closure before the few that still grow are set aside. Measured on
+    /// cubic graphs of order 100.
+    pub const FIRST_PASSES: usize = 3;
+    /// The states that each thread of a timed search remembers, at most. Estimate: a few megabytes,
+    /// since most repeats are recent.
+    pub const MOST_REMEMBERED: usize = 1 << 16;
+    /// The edges that a search of a beam's diagram may visit, for each unit of its width. Guess.
+    pub const EDGES_PER_WIDTH: usize = 2000;
 }
 
 /// Simulated annealing.
@@ -101,6 +125,17 @@ pub mod anneal {
     pub const TEMPERATURES: usize = 64;
     /// A sweep passes over one of this many moves. Guess.
     pub const PASS_ONE_IN: u32 = 4;
+    /// Up to this many rounds, the forces of each round are nodes of their own. Measured on cubic graphs
+    /// and small worlds: it is better with 1, 2 and 4 rounds, and worse with 8.
+    pub const MOST_LISTED_ROUNDS: usize = 4;
+    /// The pairs of them that may clash. Estimate: they stay in the cache.
+    pub const MOST_CLASHES: usize = 1 << 20;
+    /// On those nodes, a cycle cools from here... Measured: the best of eight schedules on eight cases.
+    pub const ROUNDS_HOT: f64 = 0.16;
+    /// ...to here...
+    pub const ROUNDS_COLD: f64 = 0.11;
+    /// ...and grows to this many draws of each node at each temperature. Measured likewise.
+    pub const DRAWS_PER_FORCE: usize = 64;
     /// On sets, it cools from here... Guess.
     pub const SETS_HOT: f64 = 0.35;
     /// ...to here. Guess.
@@ -247,6 +282,8 @@ pub mod parameters {
     /// Trying all subsets is sure to settle a size, so it may take this many turns' worth of time.
     /// Guess.
     pub const SUBSET_TURNS: f64 = 10.0;
+    /// It may take this many where the timed search is a rival. Guess.
+    pub const TIMED_SUBSET_TURNS: f64 = 0.25;
     /// Up to this order, the subsets settle everything sooner than a solve starts. Guess.
     pub const TINY_ORDER: usize = 18;
     /// The steps of each search for the first forts. Guess.

@@ -11,6 +11,12 @@ pub(crate) fn fresh_run(graph: &Graph, problem: &Problem) -> Option<Run> {
     Some(Run::new(&Budget::unlimited(), &Bounds::new(set), "test"))
 }
 
+/// As [`fresh_run`] for a feasible problem, on this many threads.
+pub(crate) fn threaded_run(graph: &Graph, problem: &Problem, threads: usize) -> Run {
+    let bounds = Bounds::new(largest_set(graph, problem).unwrap());
+    Run::new(&Budget::new(None, None, Some(threads)), &bounds, "test")
+}
+
 /// Asserts that `engine` leaves a valid set and bounds that hold, and says whether they meet.
 pub(crate) fn assert_sound(graph: &Graph, problem: &Problem, engine: impl FnOnce(&Run)) -> bool {
     let Some(run) = fresh_run(graph, problem) else { return true };

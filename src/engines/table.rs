@@ -5,7 +5,9 @@
 use super::engine::Role::{Bound, Exact, Heuristic, Presolve, Relaxation};
 use super::engine::{Engine, Memory, Prover};
 use super::method::Method;
-use super::search::{anneal, branch_and_bound, brute_force, greedy, psd, subsets, wavefront};
+use super::search::{
+    anneal, branch_and_bound, brute_force, greedy, psd, shaped, skeleton, subsets, timed, wavefront,
+};
 use super::task::Task;
 use super::{mip, sat, schedules};
 use crate::bounds::{disjoint_forts, minor, nullity, packing, pathwidth};
@@ -67,6 +69,7 @@ pub(crate) static ENGINES: &[Engine] = &[
     },
     Engine {
         requires: Features::of(&[WhiteComponents]),
+        is_parallel: true,
         memory: Memory::Exponential,
         weight: |task| only_if(task.is_in_wavefronts_reach(), 4.0),
         ..Engine::of(Method::Wavefront, Exact, psd::COVERS, |task, run| {
@@ -76,8 +79,12 @@ pub(crate) static ENGINES: &[Engine] = &[
     Engine {
         weight: |task| {
             let is_restrained = task.problem.has(Include) || task.problem.has(Exclude);
-            let is_needed = !Method::Wavefront.serves(task.problem) && !is_restrained;
-            only_if(is_needed && task.is_in_wavefronts_reach(), 0.5)
+            let is_needed =
+                !Method::Wavefront.serves(task.problem) && !is_restrained && !has_diagram(task);
+            only_if(
+                is_needed && task.is_in_wavefronts_reach(),
+                if has_clock(task) { 3.0 } else { 0.5 },
+            )
         },
         ..Engine::new(
             "wavefront",
@@ -107,6 +114,49 @@ pub(crate) static ENGINES: &[Engine] = &[
             subsets::search(task.graph, task.problem, run)
         })
     },
+    Engine {
+        requires: Features::of(&[Rounds]),
+        is_parallel: true,
+        weight: |task| {
+            only_if(
+                timed::fits(task.graph),
+                if has_clock(task) && task.has_even_degrees() { 16.0 } else { 2.0 },
+            )
+        },
+        ..Engine::new("timed", Exact, timed::COVERS, |task, run| {
+            timed::search(task.graph, task.problem, run)
+        })
+    },
+    Engine {
+        requires: Features::of(&[Connected]),
+        is_parallel: true,
+        weight: |task| {
+            only_if(skeleton::fits(task.graph), if task.is_tree_like() { 4.0 } else { 100.0 })
+        },
+        // It is exact, but only on the graphs that it fits.
+        ..Engine::new("skeleton", Relaxation, skeleton::COVERS, |task, run| {
+            skeleton::search(task.graph, task.problem, run)
+        })
+    },
+    Engine {
+        is_parallel: true,
+        memory: Memory::Exponential,
+        weight: |task| {
+            only_if(
+                shaped::fits(task.graph, task.problem),
+                if task.is_tree_like() { 1.0 } else { 8.0 },
+            )
+        },
+        ..Engine::new("diagram", Exact, shaped::COVERS, |task, run| {
+            shaped::search(task.graph, task.problem, run)
+        })
+    },
+    Engine {
+        weight: |task| only_if(shaped::fits(task.graph, task.problem), 8.0),
+        ..Engine::new("diagram", Heuristic, shaped::COVERS, |task, run| {
+            shaped::beam(task.graph, task.problem, wavefront::beam_widths().skip(3), run)
+        })
+    },
     Engine::of(Method::BruteForce, Exact, brute_force::COVERS, |task, run| {
         brute_force::search(task.graph, task.problem, run)
     }),
@@ -127,6 +177,16 @@ pub(crate) static ENGINES: &[Engine] = &[
             sat::try_forts(task.graph, task.problem, task.settings, run);
         })
     },
+    Engine {
+        requires: Features::of(&[Rounds]),
+        memory: Memory::Unmetered,
+        weight: |task| {
+            only_if(!task.is_tree_like(), if task.has_even_degrees() { 8.0 } else { 1.0 })
+        },
+        ..Engine::new("sat-idle", Exact, sat::idle::COVERS, |task, run| {
+            sat::idle::solve(task.graph, task.problem, task.settings, run);
+        })
+    },
     sat_engine!(SatForts, Forts),
     sat_engine!(SatTimestep, Timestep),
     sat_engine!(SatOrder, Order),
@@ -134,7 +194,8 @@ pub(crate) static ENGINES: &[Engine] = &[
         requires: Features::of(&[Connected]),
         // It raises no bound until it ends, so it always lags, and needs weight to make up for that.
         weight: |task| {
-            only_if(task.is_small(), if task.has_few_connected_sets() { 200.0 } else { 0.5 })
+            let is_favoured = task.has_few_connected_sets() && !has_diagram(task);
+            only_if(task.is_small(), if is_favoured { 200.0 } else { 0.5 })
         },
         ..Engine::of(Method::BranchAndBound, Exact, branch_and_bound::COVERS, |task, run| {
             branch_and_bound::search(task.graph, task.problem, run);
@@ -152,7 +213,11 @@ pub(crate) static ENGINES: &[Engine] = &[
         )
     },
     Engine {
-        weight: |task| if favours_wavefront(task) { 0.3 } else { 1.5 },
+        weight: |task| match favours_wavefront(task) {
+            true => 0.3,
+            false if has_clock(task) => 60.0,
+            false => 1.5,
+        },
         ..Engine::of(Method::Anneal, Heuristic, anneal::COVERS, schedules::anneal)
     },
     Engine {
@@ -237,6 +302,18 @@ fn only_if(is_worth_trying: bool, weight: f64) -> f64 {
 
 fn favours_wavefront(task: &Task) -> bool {
     task.is_in_wavefronts_reach() && wavefront::COVERS.covers(task.problem) && !task.is_tree_like()
+}
+
+fn has_diagram(task: &Task) -> bool {
+    shaped::COVERS.covers(task.problem) && shaped::fits(task.graph, task.problem)
+}
+
+/// Whether the searches that are made for a limit on rounds are likely to lead.
+fn has_clock(task: &Task) -> bool {
+    task.problem.has(Rounds)
+        && timed::COVERS.covers(task.problem)
+        && task.is_small()
+        && !task.is_tree_like()
 }
 
 fn favours_levels(task: &Task) -> bool {

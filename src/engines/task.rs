@@ -31,6 +31,11 @@ impl Task<'_> {
             > self.graph.order()
     }
 
+    /// Whether no degree is above twice the mean. Hubs make many cheap moves and idle chains.
+    pub(super) fn has_even_degrees(&self) -> bool {
+        self.graph.max_degree() * self.graph.order() <= 4 * self.graph.size()
+    }
+
     /// Whether low degrees keep the connected sets below the best one within a search's reach. Their
     /// number grows by about e(d - 3/2) with each vertex.
     pub(super) fn has_few_connected_sets(&self) -> bool {

@@ -8,6 +8,7 @@ mod closure;
 mod feasibility;
 mod features;
 mod forts;
+mod losses;
 mod problem;
 mod propagation;
 mod psd;

@@ -22,7 +22,7 @@ pub struct Force {
 
 /// Runs one set after another on a graph, reusing its buffers.
 pub(crate) struct Propagation<'a> {
-    graph: &'a Graph,
+    pub(super) graph: &'a Graph,
     pub(super) problem: &'a Problem,
     rows: Rows<'a>,
     blue: Vec<bool>,

@@ -1,5 +1,6 @@
 //! Scenarios: the mishaps in each of which the same set must finish too.
 
+use super::losses;
 use super::problem::Problem;
 use super::propagation::Propagation;
 use crate::graph::{Graph, Vertex};
@@ -41,7 +42,8 @@ pub(super) fn first_failure(propagation: &mut Propagation, set: &[Vertex]) -> Op
     let mut set = set.to_vec();
     set.sort_unstable();
     set.dedup();
-    let lost = fatal_loss(propagation, &set, tolerate.min(set.len()))?;
+    let lost = losses::fatal_loss(propagation.graph, propagation.problem, &set)
+        .unwrap_or_else(|| fatal_loss(propagation, &set, tolerate.min(set.len())))?;
     set.retain(|v| !lost.contains(v));
     propagation.run(&set, None);
     Some(Scenario::Lost(lost))

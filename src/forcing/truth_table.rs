@@ -81,7 +81,8 @@ fn forts_on_page(graph: &Graph, page: usize) -> Page {
     forts
 }
 
-fn mark_supersets(marked: &mut [u64], order: usize) {
+/// `marked` has a bit for each subset of `order` vertices.
+pub(crate) fn mark_supersets(marked: &mut [u64], order: usize) {
     for (v, holds) in HOLDS[..6].iter().enumerate() {
         marked.iter_mut().for_each(|word| *word |= *word << (1 << v) & holds[0]);
     }

@@ -1,6 +1,6 @@
 //! Sets of vertices as bits: [`Bits`] in a fixed number of words, and functions on any words.
 
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
 use super::{Graph, Vertex};
 
@@ -52,12 +52,74 @@ impl<const WORDS: usize> Bits<WORDS> {
         graph.vertices().map(|v| graph.closed_neighbours(v).collect()).collect()
     }
 
+    pub(crate) fn neighbourhoods(graph: &Graph) -> Vec<Self> {
+        graph.vertices().map(|v| graph.neighbours(v).iter().copied().collect()).collect()
+    }
+
+    /// The set whose first words are these.
+    pub(crate) fn from_words(count: usize, word: impl Fn(usize) -> u64) -> Self {
+        Self(std::array::from_fn(|index| if index < count { word(index) } else { 0 }))
+    }
+
+    pub(crate) fn words(&self) -> &[u64; WORDS] {
+        &self.0
+    }
+
+    /// The union of the members' `neighbourhoods`.
+    #[inline(always)]
+    pub(crate) fn around(self, neighbourhoods: &[Self]) -> Self {
+        let mut all = Self::EMPTY;
+        self.for_each(|v| all = all | neighbourhoods[v]);
+        all
+    }
+
+    /// As a loop over [`Self::iter`], but quicker, since it takes one word at a time.
+    #[inline(always)]
+    pub(crate) fn for_each(self, mut visit: impl FnMut(Vertex)) {
+        for word in 0..WORDS {
+            for bit in ones(self.0[word]) {
+                visit(64 * word + bit);
+            }
+        }
+    }
+
+    /// The members that a path within the set joins to those among `start`.
+    pub(crate) fn reached_from(self, start: Self, neighbourhoods: &[Self]) -> Self {
+        let (mut reached, mut fresh) = (Self::EMPTY, start & self);
+        while !fresh.is_empty() {
+            reached = reached | fresh;
+            fresh = (fresh.around(neighbourhoods) & self) - reached;
+        }
+        reached
+    }
+
+    /// The components of the subgraph that the set induces.
+    pub(crate) fn components(mut self, neighbourhoods: &[Self]) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let component = self.reached_from(Self::only(self.first()?), neighbourhoods);
+            self = self - component;
+            Some(component)
+        })
+    }
+
+    pub(crate) fn contains(self, v: Vertex) -> bool {
+        self.meets(Self::only(v))
+    }
+
+    pub(crate) fn meets(self, other: Self) -> bool {
+        !(self & other).is_empty()
+    }
+
+    pub(crate) fn without(self, v: Vertex) -> Self {
+        self - Self::only(v)
+    }
+
     pub(crate) fn with(self, v: Vertex) -> Self {
         self | Self::only(v)
     }
 
     pub(crate) fn is_empty(self) -> bool {
-        self == Self::EMPTY
+        self.0.iter().fold(0, |all, word| all | word) == 0
     }
 
     pub(crate) fn len(self) -> usize {
@@ -98,6 +160,14 @@ impl<const WORDS: usize> FromIterator<Vertex> for Bits<WORDS> {
     }
 }
 
+impl<const WORDS: usize> Not for Bits<WORDS> {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0.map(|word| !word))
+    }
+}
+
 macro_rules! wordwise {
     ($trait:ident $method:ident, $operation:expr) => {
         impl<const WORDS: usize> $trait for Bits<WORDS> {
@@ -112,4 +182,5 @@ macro_rules! wordwise {
 
 wordwise!(BitAnd bitand, u64::bitand);
 wordwise!(BitOr bitor, u64::bitor);
+wordwise!(BitXor bitxor, u64::bitxor);
 wordwise!(Sub sub, |left: u64, right: u64| left & !right);

@@ -17,6 +17,8 @@ mod minimum_sets;
 mod propagation;
 mod throttle;
 
+use std::ops::Range;
+
 use crate::error::Error;
 use crate::forcing::{Problem, check};
 use crate::graph::{Graph, Vertex};
@@ -49,22 +51,23 @@ fn checked_rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Result<us
     })
 }
 
-/// A solve that ends early once it has proved that no solution is smaller than `enough`.
+/// A solve that knows of no solution below `sizes`, and ends early once it has proved that none is among them.
 fn solve_below(
     graph: &Graph,
     problem: &Problem,
-    enough: usize,
+    sizes: Range<usize>,
     options: &Options,
     budget: &Budget,
     observer: impl Fn(&Progress) + Send + Sync + 'static,
 ) -> Result<Solution, Error> {
     let (stop, users) = (Interrupt::new(), budget.interrupt.clone().unwrap_or_default());
     let budget = Budget { interrupt: Some(stop.clone()), ..budget.clone() };
+    let enough = sizes.end;
     let options = options.clone().on_progress(move |progress| {
         if progress.lower >= enough || users.is_triggered() {
             stop.trigger();
         }
         observer(progress);
     });
-    solve_within(graph, problem, &options, &budget)
+    solve_within(graph, problem, sizes, &options, &budget)
 }

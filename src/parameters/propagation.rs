@@ -96,7 +96,7 @@ fn minimise_rounds(
     let (size, options) = (least.set.len(), options.clone().method(Method::Auto));
     while let Some(fewer) = least.rounds.checked_sub(1) {
         let problem = problem.normalised().rounds(Some(fewer));
-        let solution = solve_below(graph, &problem, size + 1, &options, budget, |_| {})?;
+        let solution = solve_below(graph, &problem, size..size + 1, &options, budget, |_| {})?;
         match solution.rounds().zip(solution.set) {
             Some((rounds, set)) if set.len() == size => {
                 *least = Extreme { rounds, set, proved: false }

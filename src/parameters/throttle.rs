@@ -2,16 +2,19 @@
 //!
 //! With Z(T) the value within T rounds, this is the least Z(T) + T. The search keeps a lower bound
 //! on each Z(T), and a bound for T holds for all fewer rounds too. Each T that could still beat the
-//! best set gets turns of doubling length, so both bounds move however early a limit comes.
+//! best set gets turns of doubling length, so both bounds move however early a limit comes. A turn starts
+//! from the bound that earlier turns, and those with more rounds, have proved.
 
 use std::cmp::Reverse;
 use std::time::{Duration, Instant};
 
 use super::{INEXACT, checked_rounds, solve_below};
 use crate::bounds::{counting, within_rounds};
-use crate::config::parameters::{SUBSET_TURNS, THROTTLING_TURN, TINY_ORDER};
+use crate::config::parameters::{SUBSET_TURNS, THROTTLING_TURN, TIMED_SUBSET_TURNS, TINY_ORDER};
 use crate::engines::Method;
-use crate::engines::search::subsets::{self, Finding, Subsets};
+use crate::engines::search::deepening::Finding;
+use crate::engines::search::subsets::{self, Subsets};
+use crate::engines::search::timed;
 use crate::error::Error;
 use crate::forcing::{Features, Problem, largest_set};
 use crate::graph::{Graph, Vertex};
@@ -164,7 +167,10 @@ impl<'a> Frontier<'a> {
                 continue;
             }
             if let Some(subsets) = &subsets {
-                let allowed = if is_tiny { f64::MAX } else { SUBSET_TURNS * length.as_secs_f64() };
+                // Where the timed search applies, the subsets win only while a solve would be starting.
+                let turns =
+                    if timed::COVERS.covers(problem) { TIMED_SUBSET_TURNS } else { SUBSET_TURNS };
+                let allowed = if is_tiny { f64::MAX } else { turns * length.as_secs_f64() };
                 self.try_subsets(subsets, rounds, allowed)?;
             }
             if self.sum(rounds) < self.upper && !self.budget.is_spent() {
@@ -204,8 +210,9 @@ impl<'a> Frontier<'a> {
             let progress = Progress { lower, upper, elapsed: start.elapsed(), ..progress.clone() };
             observer.iter().for_each(|observer| observer(&progress));
         };
-        let (turn, enough) = (self.budget.at_most(length), upper - rounds.unwrap_or(0));
-        let solution = solve_below(self.graph, &problem, enough, self.options, &turn, report)?;
+        let floor = rounds.map_or(self.least_size, |rounds| self.limits[rounds].least_size);
+        let (turn, sizes) = (self.budget.at_most(length), floor..upper - rounds.unwrap_or(0));
+        let solution = solve_below(self.graph, &problem, sizes, self.options, &turn, report)?;
         let least_size = if solution.set.is_some() { solution.lower } else { upper };
         self.raise(rounds.unwrap_or(usize::MAX), least_size);
         if rounds.is_none() {

@@ -1,5 +1,6 @@
 //! The bounds and the best set that the engines of one solve share.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -63,6 +64,8 @@ pub(crate) struct Bounds(Arc<Shared>);
 struct Shared {
     lower: AtomicUsize,
     upper: AtomicUsize,
+    /// A lower bound that ends the search, even below the upper one.
+    enough: AtomicUsize,
     record: Mutex<Record>,
 }
 
@@ -83,6 +86,7 @@ impl Bounds {
         Self(Arc::new(Shared {
             lower: AtomicUsize::new(0),
             upper: AtomicUsize::new(best.len()),
+            enough: AtomicUsize::new(usize::MAX),
             record: Mutex::new(Record { best, ..Record::default() }),
         }))
     }
@@ -95,8 +99,15 @@ impl Bounds {
         self.0.upper.load(Relaxed)
     }
 
+    /// Whether there is nothing left to prove.
     pub(crate) fn is_closed(&self) -> bool {
-        self.lower() >= self.upper()
+        self.lower() >= self.upper().min(self.0.enough.load(Relaxed))
+    }
+
+    /// Says that no solution is smaller than `sizes`, and that it is enough to show that none is among them.
+    pub(crate) fn confine(&self, sizes: Range<usize>) {
+        self.raise(sizes.start, true, "presolve");
+        self.0.enough.store(sizes.end, Relaxed);
     }
 
     pub(crate) fn best(&self) -> Vec<Vertex> {

@@ -21,6 +21,7 @@ pub(crate) use bounds::{Bounds, Remarks};
 pub(crate) use budget::Budget;
 pub use budget::Interrupt;
 use grant::ThreadGrant;
+pub(crate) use parallel::Jobs;
 pub(crate) use watch::Watch;
 
 /// One engine's view of one solve. Clones share everything.

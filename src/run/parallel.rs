@@ -14,6 +14,11 @@ pub(crate) struct Jobs<'a> {
 }
 
 impl Jobs<'_> {
+    /// Its number, from 0.
+    pub(crate) fn worker(&self) -> usize {
+        self.worker
+    }
+
     /// Leaves the remaining jobs undone, for every worker.
     pub(crate) fn cancel(&self) {
         self.next.fetch_max(self.count, Relaxed);

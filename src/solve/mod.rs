@@ -9,11 +9,12 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::time::Instant;
 
 use crate::engines::Method;
 use crate::error::Error;
-use crate::forcing::{Problem, largest_set, truth_table};
+use crate::forcing::{Problem, largest_set};
 use crate::graph::Graph;
 use crate::reduce::shrink;
 use crate::run::Budget;
@@ -33,21 +34,22 @@ pub fn solve(graph: &Graph, problem: &Problem, options: &Options) -> Result<Solu
     problem.validate(graph)?;
     options.settings.method.require(problem)?;
     // A census cannot afford the budget, the reductions and the pieces that lead to the same table.
-    let mut solution = if plan::suits_truth_table(graph, problem, options.settings) {
-        let set = truth_table::smallest_set(graph, None);
+    let mut solution = if let Some(set) = plan::tabulated(graph, problem, options.settings) {
         let size = set.len();
         Solution::checked(graph, problem, set, size, Method::BruteForce.name())?
     } else {
-        solve_within(graph, &problem.normalised(), options, &options.budget())?
+        solve_within(graph, &problem.normalised(), 0..usize::MAX, options, &options.budget())?
     };
     solution.elapsed = start.elapsed();
     Ok(solution)
 }
 
-/// As [`solve`], for a valid and normalised problem, on a budget that may already be running.
+/// As [`solve`], for a valid and normalised problem, on a budget that may already be running. No
+/// solution may be smaller than `sizes`. A graph in one piece stops once none can be among them.
 pub(crate) fn solve_within(
     graph: &Graph,
     problem: &Problem,
+    sizes: Range<usize>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Solution, Error> {
@@ -68,6 +70,9 @@ pub(crate) fn solve_within(
     tally.add_saved(steps.saved());
     let mut open = Vec::new();
     for piece in Piece::components(&reduced, problem, &first) {
+        if piece.graph.order() == graph.order() && steps.is_empty() {
+            piece.bounds.confine(sizes.clone());
+        }
         if !budget.is_spent() {
             plan::presolve(&piece.task(options), &piece.bounds, budget);
         }

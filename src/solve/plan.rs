@@ -6,7 +6,7 @@ use crate::config::plan::{BRUTE_FORCE_ORDER, BRUTE_FORCE_SECONDS, INLINE_SIZE};
 use crate::engines::search::{subsets, wavefront};
 use crate::engines::{ENGINES, Engine, Method, Role, Settings, Task};
 use crate::forcing::{Problem, truth_table};
-use crate::graph::Graph;
+use crate::graph::{Graph, Vertex};
 use crate::run::{Bounds, Budget, Run};
 
 /// The quick work on the calling thread. It settles most easy graphs.
@@ -15,9 +15,9 @@ pub(super) fn presolve(task: &Task, bounds: &Bounds, budget: &Budget) {
     let inline = |name, work: &dyn Fn(&Run)| Run::new(budget, bounds, name).guard(work);
     inline("presolve", &|run| run.raise(counting(graph, problem)));
 
-    if suits_truth_table(graph, problem, settings) {
+    if let Some(set) = tabulated(graph, problem, settings) {
         inline(Method::BruteForce.name(), &|run| {
-            run.offer(&truth_table::smallest_set(graph, None));
+            run.offer(&set);
             run.raise(run.upper());
         });
     } else if settings.method == Method::Auto
@@ -43,11 +43,23 @@ pub(super) fn presolve(task: &Task, bounds: &Bounds, budget: &Budget) {
     }
 }
 
-pub(super) fn suits_truth_table(graph: &Graph, problem: &Problem, settings: Settings) -> bool {
-    settings.method == Method::Auto
-        && !settings.is_bare
-        && graph.order() <= truth_table::MOST_VERTICES
-        && truth_table::COVERS.covers(problem)
+/// A smallest solution, if the graph is small enough for a table of all its subsets, and has one.
+pub(super) fn tabulated(
+    graph: &Graph,
+    problem: &Problem,
+    settings: Settings,
+) -> Option<Vec<Vertex>> {
+    if settings.method != Method::Auto || settings.is_bare {
+        None
+    } else if graph.order() <= truth_table::MOST_VERTICES && truth_table::COVERS.covers(problem) {
+        Some(truth_table::smallest_set(graph, None))
+    } else if graph.order() <= subsets::table::MOST_VERTICES
+        && subsets::table::COVERS.covers(problem)
+    {
+        subsets::table::smallest_set(graph, problem)
+    } else {
+        None
+    }
 }
 
 fn is_inline(graph: &Graph) -> bool {

@@ -9,6 +9,7 @@ mod backend;
 mod core_guided;
 mod enumerate;
 mod export;
+pub(crate) mod idle;
 mod lazy;
 mod linear;
 mod local_cores;

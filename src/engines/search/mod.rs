@@ -3,8 +3,15 @@
 pub(crate) mod anneal;
 pub(crate) mod branch_and_bound;
 pub(crate) mod brute_force;
+pub(crate) mod deepening;
 pub(crate) mod greedy;
+mod masks;
+mod orbits;
 pub(crate) mod psd;
+pub(crate) mod shaped;
+pub(crate) mod skeleton;
+mod sliced;
 pub(crate) mod subsets;
+pub(crate) mod timed;
 mod vector;
 pub(crate) mod wavefront;

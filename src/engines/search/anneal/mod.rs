@@ -1,6 +1,7 @@
 //! Simulated annealing, for upper bounds. It runs in cycles, each twice as long as the last.
 
 mod forces;
+mod rounds;
 mod sets;
 
 use crate::forcing::{Features, Problem};
@@ -13,6 +14,8 @@ pub(crate) const COVERS: Features = Features::ONE_RUN;
 pub(crate) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
     if graph.size() == 0 {
         super::greedy::search(graph, problem, run);
+    } else if forces::COVERS.covers(problem) && rounds::fits(graph, problem) {
+        rounds::anneal(graph, problem, cycles, run);
     } else if forces::COVERS.covers(problem) {
         forces::anneal(graph, problem, cycles, run);
     } else {

@@ -3,15 +3,23 @@
 //! What happens in one white component never matters to another, so the cost of a colouring is the
 //! sum over its components, and a state is a single one. The search goes depth first under a
 //! rising budget, and remembers a bound for each state. `moves` has the argument for its moves.
+//!
+//! Every thread runs the whole search, each with the moves in another order, and they share what they
+//! remember.
 
+mod edge_cuts;
+mod memory;
 mod moves;
 
-use rustc_hash::FxHashMap;
+use std::ops::ControlFlow::{Break, Continue};
 
+use super::deepening::{Finding, Share, deepen, share_walk};
 use crate::forcing::{Feature::*, Features, Problem};
+use crate::graph::Graph;
 use crate::graph::bits::Bits;
-use crate::graph::{Graph, Vertex};
 use crate::run::Run;
+use edge_cuts::{EdgeCuts, LEAST_REGION};
+use memory::Memory;
 use moves::Board;
 
 const MOST_VERTICES: usize = 1024;
@@ -21,52 +29,48 @@ pub(crate) const COVERS: Features = Features::of(&[WhiteComponents, Include]);
 /// The exact search.
 pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     match graph.order() {
-        0..=64 => RegionSearch::<1>::new(graph, run).minimise(graph, problem),
-        65..=128 => RegionSearch::<2>::new(graph, run).minimise(graph, problem),
-        129..=320 => RegionSearch::<5>::new(graph, run).minimise(graph, problem),
-        321..=MOST_VERTICES => RegionSearch::<16>::new(graph, run).minimise(graph, problem),
+        0..=64 => minimise::<1>(graph, problem, run),
+        65..=128 => minimise::<2>(graph, problem, run),
+        129..=320 => minimise::<5>(graph, problem, run),
+        321..=MOST_VERTICES => minimise::<16>(graph, problem, run),
         _ => run.retire(&format!("takes at most {MOST_VERTICES} vertices under this rule")),
     }
 }
 
-struct RegionSearch<'a, const WORDS: usize> {
-    board: Board<WORDS>,
-    run: &'a Run,
-    /// A lower bound on the cost of each region that was searched.
-    lower: FxHashMap<Bits<WORDS>, u16>,
-    /// A smallest set for each region that was solved.
-    solved: FxHashMap<Bits<WORDS>, Bits<WORDS>>,
-    /// Once this is set, failures prove nothing.
-    is_cut_short: bool,
-    states: usize,
+fn minimise<const WORDS: usize>(graph: &Graph, problem: &Problem, run: &Run) {
+    let (board, memory) = (&Board::<WORDS>::new(graph), &Memory::default());
+    let (included, mut regions) = (problem.include.iter().copied().collect(), Vec::new());
+    board.settle(graph.vertices().collect(), included, &mut regions);
+
+    deepen(run, |size| {
+        let Some(budget) = size.checked_sub(included.len()) else { return Finding::Nothing };
+        share_walk(run, |share| {
+            let edge_cuts = (graph.max_degree() <= 3).then(EdgeCuts::default);
+            let rng = fastrand::Rng::with_seed(share.worker() as u64);
+            let mut search =
+                RegionSearch { board, memory, edge_cuts, run, share, rng, is_cut_short: false };
+            match search.finish_all(&mut regions.clone(), budget) {
+                Some(set) => Break(Some((set | included).iter().collect())),
+                None if search.is_cut_short => Break(None),
+                None => Continue(()),
+            }
+        })
+    });
 }
 
-impl<'a, const WORDS: usize> RegionSearch<'a, WORDS> {
-    fn new(graph: &Graph, run: &'a Run) -> Self {
-        let (lower, solved) = Default::default();
-        Self { board: Board::new(graph), run, lower, solved, is_cut_short: false, states: 0 }
-    }
+struct RegionSearch<'a, 'b, const WORDS: usize> {
+    board: &'a Board<WORDS>,
+    memory: &'a Memory<WORDS>,
+    /// Present if no degree is above 3.
+    edge_cuts: Option<EdgeCuts<WORDS>>,
+    run: &'a Run,
+    share: &'a mut Share<'b>,
+    rng: fastrand::Rng,
+    /// Once this is set, failures prove nothing.
+    is_cut_short: bool,
+}
 
-    fn minimise(mut self, graph: &Graph, problem: &Problem) {
-        let (run, included) = (self.run, problem.include.iter().copied().collect());
-        let mut regions = Vec::new();
-        self.board.settle(graph.vertices().collect(), included, &mut regions);
-        run.raise(included.len());
-        while !run.stopped() {
-            let size = run.lower();
-            if let Some(set) = self.finish_all(&mut regions, size - included.len()) {
-                run.offer(&(set | included).iter().collect::<Vec<Vertex>>());
-            } else if !self.is_cut_short {
-                run.raise(size + 1);
-            }
-        }
-        run.record(|statistics| statistics.states += self.states);
-    }
-
-    fn lower(&self, region: Bits<WORDS>) -> usize {
-        self.lower.get(&region).map_or(1, |&lower| lower.into())
-    }
-
+impl<const WORDS: usize> RegionSearch<'_, '_, WORDS> {
     /// A set of at most `budget` vertices that finishes all the regions.
     fn finish_all(&mut self, regions: &mut [Bits<WORDS>], budget: usize) -> Option<Bits<WORDS>> {
         let mut spare = budget.checked_sub(regions.len())?;
@@ -75,7 +79,7 @@ impl<'a, const WORDS: usize> RegionSearch<'a, WORDS> {
         // The small regions are solved exactly, which leaves the most for the largest.
         let mut set = Bits::EMPTY;
         for &region in others {
-            let most = (spare + 2).checked_sub(self.lower(largest))?;
+            let most = (spare + 2).checked_sub(self.memory.lower(largest))?;
             let part = self.smallest(region, most)?;
             spare -= part.len() - 1;
             set = set | part;
@@ -85,25 +89,34 @@ impl<'a, const WORDS: usize> RegionSearch<'a, WORDS> {
 
     /// A smallest set that finishes `region`, if it has at most `most` vertices.
     fn smallest(&mut self, region: Bits<WORDS>, most: usize) -> Option<Bits<WORDS>> {
-        (self.lower(region)..=most).find_map(|budget| self.finish(region, budget))
+        (self.memory.lower(region)..=most).find_map(|budget| self.finish(region, budget))
     }
 
     /// A set of at most `budget` vertices that finishes `region`.
     fn finish(&mut self, region: Bits<WORDS>, budget: usize) -> Option<Bits<WORDS>> {
-        let lower = self.lower(region);
+        let (lower, smallest) = self.memory.recall(region);
         if lower > budget || self.is_cut_short {
             return None;
-        } else if let Some(&set) = self.solved.get(&region) {
-            return Some(set);
+        } else if smallest.is_some() {
+            return smallest;
         }
-        self.states += 1;
-        let found = self
-            .try_moves(region, self.board.forces(region, budget), budget)
-            .or_else(|| self.try_moves(region, self.board.cuts(region, budget, self.run), budget));
-        self.is_cut_short |= self.run.stopped() || !self.has_room();
+
+        let found =
+            self.try_moves(region, self.board.forces(region, budget), budget).or_else(|| {
+                let cuts = match &mut self.edge_cuts {
+                    _ if self.is_cut_short => Vec::new(),
+                    Some(cuts) if region.len() >= LEAST_REGION => {
+                        cuts.find(&self.board.neighbours, region, budget, self.run)
+                    }
+                    _ => self.board.cuts(region, budget, self.run),
+                };
+                self.try_moves(region, cuts, budget)
+            });
+
+        self.is_cut_short |= self.share.count_slow_node().is_break();
         match found {
-            Some(set) if set.len() == lower => drop(self.solved.insert(region, set)),
-            None if !self.is_cut_short => drop(self.lower.insert(region, budget as u16 + 1)),
+            Some(set) if set.len() == lower => self.memory.solve(region, set, self.run),
+            None if !self.is_cut_short => self.memory.raise(region, budget + 1, self.run),
             _ => {}
         }
         found
@@ -112,25 +125,19 @@ impl<'a, const WORDS: usize> RegionSearch<'a, WORDS> {
     fn try_moves(
         &mut self,
         region: Bits<WORDS>,
-        moves: Vec<Bits<WORDS>>,
+        mut moves: Vec<Bits<WORDS>>,
         budget: usize,
     ) -> Option<Bits<WORDS>> {
+        // A state that a cheap move reaches first is not searched again with more to spend.
+        self.rng.shuffle(&mut moves);
+        moves.sort_by_key(|bought| bought.len());
+
         let mut rest = Vec::new();
         moves.into_iter().find_map(|bought| {
             rest.clear();
             self.board.settle(region, bought, &mut rest);
             Some(bought | self.finish_all(&mut rest, budget - bought.len())?)
         })
-    }
-
-    /// Whether the tables can take another entry. A full one doubles.
-    fn has_room(&self) -> bool {
-        let fits = |entries: usize, capacity: usize| {
-            entries < capacity.max(1 << 12)
-                || self.run.has_room(3 * entries * size_of::<(Bits<WORDS>, Bits<WORDS>)>())
-        };
-        fits(self.lower.len(), self.lower.capacity())
-            && fits(self.solved.len(), self.solved.capacity())
     }
 }
 
@@ -141,8 +148,9 @@ mod tests {
     use super::*;
     use crate::engines::search::subsets;
     use crate::forcing::{Rule, check};
+    use crate::graph::Vertex;
     use crate::oracle;
-    use crate::testing::{assert_exact, fresh_run};
+    use crate::testing::{assert_exact, fresh_run, threaded_run};
 
     #[test]
     fn agrees_with_the_oracle() {
@@ -183,6 +191,46 @@ mod tests {
         for _ in 0..150 {
             let (graph, problem) = glued(&mut rng);
             let [run, other] = [(); 2].map(|()| fresh_run(&graph, &problem).unwrap());
+            search(&graph, &problem, &run);
+            subsets::search(&graph, &problem, &other);
+            assert!(check(&graph, &problem, &run.best()).unwrap().is_valid());
+            assert_eq!([run.lower(), run.upper()], [other.lower(); 2], "{graph:?} {problem:?}");
+        }
+    }
+
+    /// Nearly cubic blocks that meet in a few edges, with blue vertices across them.
+    fn glued_subcubic(rng: &mut Rng) -> (Graph, Problem) {
+        let (order, blue, sides) = (rng.usize(8..24), rng.usize(..5), rng.usize(2..4));
+        let (mut degrees, mut edges) = (vec![0; order + blue], Vec::new());
+        let across = (order..order + blue).flat_map(|u| [(u, 0), (u, 1)]);
+        let mut pairs: Vec<_> =
+            across.map(|(u, side)| (u, rng.usize(..order / sides) * sides + side)).collect();
+        pairs.extend((0..rng.usize(1..6)).map(|_| (rng.usize(..order), rng.usize(..order))));
+        let within = (0..20 * order).map(|_| (rng.usize(..order), rng.usize(..order)));
+        pairs.extend(within.filter(|(u, v)| u % sides == v % sides));
+
+        for (u, v) in pairs {
+            if u != v && degrees[u].max(degrees[v]) < 3 && !edges.contains(&(u.min(v), u.max(v))) {
+                edges.push((u.min(v), u.max(v)));
+                [u, v].into_iter().for_each(|end| degrees[end] += 1);
+            }
+        }
+        let included = (order..order + blue).take(if rng.u8(..4) > 0 { blue } else { 0 });
+        (
+            Graph::from_edges(order + blue, edges).unwrap(),
+            Problem::new().rule(Rule::Psd).include(included),
+        )
+    }
+
+    #[test]
+    fn edge_cuts_agree_with_all_subsets() {
+        let mut rng = Rng::with_seed(72);
+        for case in 0..4000 {
+            let (graph, problem) = glued_subcubic(&mut rng);
+            let (run, other) = (
+                threaded_run(&graph, &problem, 1 + case % 3),
+                fresh_run(&graph, &problem).unwrap(),
+            );
             search(&graph, &problem, &run);
             subsets::search(&graph, &problem, &other);
             assert!(check(&graph, &problem, &run.best()).unwrap().is_valid());

@@ -15,23 +15,23 @@
 //!
 //! The exchange needs w to be allowed in the set, so this fails when vertices are excluded.
 
+use crate::engines::search::masks::spread;
 use crate::graph::Graph;
 use crate::graph::bits::Bits;
 use crate::run::Run;
 
 /// The graph as bit masks.
 pub(super) struct Board<const WORDS: usize> {
-    neighbours: Vec<Bits<WORDS>>,
+    pub neighbours: Vec<Bits<WORDS>>,
 }
 
 impl<const WORDS: usize> Board<WORDS> {
     pub(super) fn new(graph: &Graph) -> Self {
-        let mask = |v| graph.neighbours(v).iter().copied().collect();
-        Self { neighbours: graph.vertices().map(mask).collect() }
+        Self { neighbours: Bits::neighbourhoods(graph) }
     }
 
     fn around(&self, set: Bits<WORDS>) -> Bits<WORDS> {
-        set.iter().fold(Bits::EMPTY, |all, v| all | self.neighbours[v])
+        set.around(&self.neighbours)
     }
 
     /// Turns `bought` blue in `white`, forces all that follows, and appends the regions that stay.
@@ -41,7 +41,7 @@ impl<const WORDS: usize> Board<WORDS> {
         bought: Bits<WORDS>,
         regions: &mut Vec<Bits<WORDS>>,
     ) {
-        let mut white = self.spread(white - bought, bought | self.around(bought));
+        let mut white = spread(&self.neighbours, white - bought, bought | self.around(bought));
         while let Some(root) = white.first() {
             let (mut part, mut once, mut twice) = (Bits::EMPTY, Bits::<WORDS>::EMPTY, Bits::EMPTY);
             let mut fresh = Bits::<WORDS>::only(root);
@@ -58,22 +58,9 @@ impl<const WORDS: usize> Board<WORDS> {
             if forcers.is_empty() {
                 regions.push(part);
             } else {
-                white = white | self.spread(part, forcers);
+                white = white | spread(&self.neighbours, part, forcers);
             }
         }
-    }
-
-    /// What the standard rule leaves of `white`, when only `suspects` can be first to force.
-    fn spread(&self, mut white: Bits<WORDS>, suspects: Bits<WORDS>) -> Bits<WORDS> {
-        let mut suspects = suspects - white;
-        while let Some(u) = suspects.pop() {
-            let targets = self.neighbours[u] & white;
-            if targets.is_single() {
-                white = white - targets;
-                suspects = suspects | ((targets | self.around(targets)) - white);
-            }
-        }
-        white
     }
 
     /// The forces that buy at most `most` vertices. A region of one vertex has to buy it.

@@ -92,7 +92,7 @@ impl Descent<'_> {
     fn try_tails(&mut self, chosen: Mask, open: usize, tails: &Tails) -> bool {
         for (block, live) in tails.within(open) {
             self.kernel.load(block, chosen);
-            let live = self.kernel.well_shaped(live, self.size);
+            let live = self.kernel.well_shaped(live, self.subsets.forbids_isolated(self.size));
             if !live.any() {
                 continue;
             }

@@ -1,9 +1,9 @@
 //! Runs 512 sets at once, round by round. Bit i of a vertex's lanes belongs to set i.
 
 use super::super::vector::{Isa, Lanes};
-use super::{Mask, Subsets};
-use crate::forcing::{Feature, Rows};
-use crate::graph::Adjacency;
+use super::Mask;
+use crate::forcing::{Feature, Problem, Rows};
+use crate::graph::{Adjacency, Graph};
 
 /// A loop over neighbours. Its own upkeep would cost more than its body at the common degrees.
 macro_rules! unrolled {
@@ -18,7 +18,8 @@ macro_rules! unrolled {
 }
 
 pub(super) struct Kernel<'a> {
-    subsets: &'a Subsets<'a>,
+    graph: &'a Graph,
+    problem: &'a Problem,
     isa: Isa,
     rows: Rows<'a>,
     dominates: bool,
@@ -32,15 +33,16 @@ pub(super) struct Kernel<'a> {
 }
 
 impl<'a> Kernel<'a> {
-    pub(super) fn new(subsets: &'a Subsets<'a>) -> Self {
-        let (order, problem) = (subsets.graph.order(), subsets.problem);
+    pub(super) fn new(graph: &'a Graph, problem: &'a Problem, isa: Isa) -> Self {
+        let order = graph.order();
         let lanes = |count: usize| vec![Lanes::NONE; count];
         let (rows, by_component) =
-            (Rows::new(&subsets.graph, problem), problem.has(Feature::WhiteComponents));
+            (Rows::new(graph, problem), problem.has(Feature::WhiteComponents));
         let floods = problem.connected || by_component;
         Self {
-            subsets,
-            isa: subsets.isa,
+            graph,
+            problem,
+            isa,
             rows,
             dominates: problem.has(Feature::Domination),
             by_component,
@@ -72,25 +74,41 @@ impl<'a> Kernel<'a> {
         )
     }
 
-    /// Those of the `live` sets, which have `size` vertices, that are connected or total if asked.
-    pub(super) fn well_shaped(&mut self, mut live: Lanes, size: usize) -> Lanes {
+    /// Those of the `live` sets that are connected if asked, and have no isolated vertex if `is_total`.
+    pub(super) fn well_shaped(&mut self, mut live: Lanes, is_total: bool) -> Lanes {
         self.isa.run(
             #[inline(always)]
             || {
-                let Subsets { graph, problem, .. } = self.subsets;
-                if self.subsets.forbids_isolated(size) {
+                let Self { graph, problem, .. } = *self;
+                if is_total {
                     for (v, &member) in self.blue.iter().enumerate() {
                         live &= !member | any_of(&self.blue, graph.neighbours(v));
                     }
                 }
-                if problem.connected && live.any() {
-                    self.unseen.iter_mut().zip(&self.blue).for_each(|(to, &set)| *to = set & live);
-                    self.take_component();
-                    self.unseen.iter().for_each(|&beyond| live &= !beyond);
-                }
-                live
+                if problem.connected && live.any() { self.connected(live) } else { live }
             },
         )
+    }
+
+    /// Those of the `live` sets that are forts of the standard rule, and connected.
+    pub(super) fn connected_forts(&mut self, mut live: Lanes) -> Lanes {
+        self.isa.run(
+            #[inline(always)]
+            || {
+                for u in self.graph.vertices() {
+                    let (once, twice) = once_and_twice(&self.blue, self.graph.neighbours(u));
+                    live &= self.blue[u] | twice | !once;
+                }
+                self.connected(live)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn connected(&mut self, live: Lanes) -> Lanes {
+        self.unseen.iter_mut().zip(&self.blue).for_each(|(to, &set)| *to = set & live);
+        self.take_component();
+        self.unseen.iter().fold(live, |live, &beyond| live & !beyond)
     }
 
     #[inline(always)]
@@ -102,7 +120,7 @@ impl<'a> Kernel<'a> {
         for round in 0..rounds.unwrap_or(usize::MAX) {
             let changed = if round == 0 && self.dominates {
                 self.fires.copy_from_slice(&self.blue);
-                self.fire(self.subsets.graph.adjacency())
+                self.fire(self.graph.adjacency())
             } else if self.by_component {
                 self.round_by_component()
             } else if rounds.is_none() {
@@ -172,15 +190,11 @@ impl<'a> Kernel<'a> {
     /// force there in the same round.
     #[inline(always)]
     fn round_by_component(&mut self) -> Lanes {
-        let (graph, mut changed) = (&self.subsets.graph, Lanes::NONE);
+        let (graph, mut changed) = (self.graph, Lanes::NONE);
         self.unseen.iter_mut().zip(&self.blue).for_each(|(unseen, &blue)| *unseen = !blue);
         while self.take_component() {
             for u in graph.vertices() {
-                let (mut once, mut twice) = (Lanes::NONE, Lanes::NONE);
-                for &w in graph.neighbours(u) {
-                    twice |= once & self.part[w];
-                    once |= self.part[w];
-                }
+                let (_, twice) = once_and_twice(&self.part, graph.neighbours(u));
                 self.fires[u] = self.blue[u] & !twice;
             }
             for v in graph.vertices() {
@@ -205,7 +219,7 @@ impl<'a> Kernel<'a> {
         while grown.any() {
             grown = Lanes::NONE;
             for v in (0..self.part.len()).chain((0..self.part.len()).rev()) {
-                let reached = self.unseen[v] & any_of(&self.part, self.subsets.graph.neighbours(v));
+                let reached = self.unseen[v] & any_of(&self.part, self.graph.neighbours(v));
                 self.part[v] |= reached;
                 self.unseen[v] ^= reached;
                 grown |= reached;
@@ -213,6 +227,17 @@ impl<'a> Kernel<'a> {
         }
         seeded.any()
     }
+}
+
+/// The lanes that have one or more of `vertices`, and those that have two or more.
+#[inline(always)]
+fn once_and_twice(lanes: &[Lanes], vertices: &[usize]) -> (Lanes, Lanes) {
+    let (mut once, mut twice) = (Lanes::NONE, Lanes::NONE);
+    for &v in vertices {
+        twice |= once & lanes[v];
+        once |= lanes[v];
+    }
+    (once, twice)
 }
 
 #[inline(always)]

@@ -6,10 +6,12 @@
 
 mod descent;
 mod kernel;
+pub(crate) mod table;
 mod tails;
 
 use std::ops::Range;
 
+use super::deepening::Finding;
 use super::vector::{Isa, LANES};
 use crate::config::plan::HOPELESS_SECONDS;
 use crate::forcing::{Feature, Features, Forts, Problem};
@@ -70,13 +72,6 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     }
 }
 
-pub(crate) enum Finding {
-    Set(Vec<Vertex>),
-    Nothing,
-    /// The run is over, or its lower bound has passed the size.
-    Unknown,
-}
-
 /// A feasible problem for which [`seconds`] is finite, renumbered with its free vertices first.
 pub(crate) struct Subsets<'a> {
     graph: Graph,
@@ -132,7 +127,7 @@ impl<'a> Subsets<'a> {
                 false
             };
             let stopped = &|| watch.stopped() || is_moot();
-            let kernel = Kernel::new(self);
+            let kernel = self.kernel();
             let mut descent = Descent { subsets: self, kernel, size, rounds, stopped, visit };
             let last = |job: usize| ones(job as u64).map(|bit| open + bit).collect::<Mask>();
             if !jobs.into_iter().all(|job| descent.descend(self.included | last(job), open)) {
@@ -154,10 +149,14 @@ impl<'a> Subsets<'a> {
         run: &Run,
         visit: &mut dyn FnMut(&[Vertex]) -> bool,
     ) -> bool {
-        let (kernel, rounds, stopped) = (Kernel::new(self), self.problem.rounds, &|| run.stopped());
+        let (kernel, rounds, stopped) = (self.kernel(), self.problem.rounds, &|| run.stopped());
         let visit = &mut |set| !stopped() && visit(&self.named(set));
         Descent { subsets: self, kernel, size, rounds, stopped, visit }
             .descend(self.included, self.free)
+    }
+
+    fn kernel(&self) -> Kernel<'_> {
+        Kernel::new(&self.graph, self.problem, self.isa)
     }
 
     /// A connected set of two or more vertices is total as well.

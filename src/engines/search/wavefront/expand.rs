@@ -2,9 +2,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::block::{Block, with_width};
-use super::counter::Counter;
 use super::space::Space;
+use crate::engines::search::sliced::{Block, Counter, close, with_width};
 use crate::engines::search::vector::{LANES, Lanes};
 use crate::graph::bits::ones;
 
@@ -154,7 +153,7 @@ impl<'a> Expander<'a> {
             || {
                 block.pad(space.words, origins.len());
                 block.transpose();
-                space.close(&mut block.planes, &mut self.counter);
+                close(space.rows, &mut block.planes, &mut self.counter);
                 if let Some(symmetry) = &space.symmetry {
                     symmetry.canonicalise(&mut block.planes, &mut self.scratch.planes);
                 }
@@ -185,7 +184,7 @@ impl<'a> Expander<'a> {
                     white[w] &= !moves[v];
                 }
             }
-            space.close(white, &mut self.counter);
+            close(space.rows, white, &mut self.counter);
             let unfinished = white.iter().fold(Lanes::NONE, |any, &plane| any | plane);
             for v in members {
                 moves[v] &= !unfinished;

@@ -33,6 +33,7 @@ use crate::run::Run;
 
 const COVERS: Features = Features::PLAIN;
 
+#[derive(Clone)]
 pub(super) struct Knot {
     pub price: usize,
     pub covered: Vec<Vertex>,
@@ -60,13 +61,23 @@ pub(super) fn find(
     run: &Run,
     pause: impl Fn(usize),
 ) -> Option<Vec<Knot>> {
+    up_to(run.upper().saturating_sub(1) / 2, graph, problem, run, pause)
+}
+
+/// As [`find`], for the knots that cost at most `most_cost`.
+pub(super) fn up_to(
+    most_cost: usize,
+    graph: &Graph,
+    problem: &Problem,
+    run: &Run,
+    pause: impl Fn(usize),
+) -> Option<Vec<Knot>> {
     if !COVERS.covers(problem)
         || !(2..=SmallSet::CAPACITY).contains(&graph.order())
         || !graph.is_connected()
     {
         return None;
     }
-    let most_cost = run.upper().saturating_sub(1) / 2;
     let closed = SmallSet::closed_neighbourhoods(graph);
     let open: Vec<_> = graph.vertices().map(|v| closed[v] - SmallSet::only(v)).collect();
     // For each price and covered set, the seeds and the triggers.

@@ -5,8 +5,7 @@
 //! in keeping one state for each orbit, and in growing from one place (`knots`).
 //! `space` has the moves and the argument for them.
 
-mod block;
-mod counter;
+pub(super) mod diagram;
 pub(crate) mod evidence;
 mod expand;
 mod knots;
@@ -97,7 +96,7 @@ mod tests {
     }
 
     /// A cycle with a random matching: nearly cubic.
-    fn chorded_cycle(rng: &mut Rng, order: usize, chords: usize) -> Graph {
+    pub(super) fn chorded_cycle(rng: &mut Rng, order: usize, chords: usize) -> Graph {
         let mut ends: Vec<_> = (0..order).collect();
         rng.shuffle(&mut ends);
         let chords = ends.chunks_exact(2).take(chords).map(|pair| (pair[0], pair[1]));
@@ -138,7 +137,7 @@ mod tests {
     }
 
     /// Dense little parts joined by a few edges: the graphs that are best started in several places.
-    fn lumpy(rng: &mut Rng, order: usize) -> Graph {
+    pub(super) fn lumpy(rng: &mut Rng, order: usize) -> Graph {
         let (mut edges, mut start) = (Vec::new(), 0);
         while start < order {
             let end = order.min(start + rng.usize(1..7));

@@ -11,16 +11,16 @@
 
 use std::ops::Range;
 
-use super::block::Block;
-use super::counter::Counter;
 use super::knots::Knot;
 use super::symmetry::Symmetry;
+use crate::engines::search::sliced::{Block, Counter};
 use crate::engines::search::vector::{Isa, Lanes};
 use crate::forcing::{Closure, Feature, Problem, Rows};
 use crate::graph::bits::{members, pack};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
+#[derive(Clone)]
 pub(super) struct Space<'a> {
     pub graph: &'a Graph,
     pub problem: &'a Problem,
@@ -32,6 +32,8 @@ pub(super) struct Space<'a> {
     pub symmetry: Option<Symmetry>,
     /// If present, these are the only way to start blue in a second place.
     pub knots: Option<Vec<Knot>>,
+    /// Whether a move is made even where two others reach the same state for no more.
+    pub keeps_detours: bool,
     pub isa: Isa,
     pub rows: Rows<'a>,
     pub dominates: bool,
@@ -55,6 +57,7 @@ impl<'a> Space<'a> {
             coloured: Vec::with_capacity(words * graph.order()),
             symmetry: None,
             knots: None,
+            keeps_detours: false,
             isa: Isa::widest(),
             rows,
             dominates: problem.has(Feature::Domination),
@@ -77,7 +80,7 @@ impl<'a> Space<'a> {
         self.knots = Some(knots);
     }
 
-    fn knots(&self) -> &[Knot] {
+    pub(super) fn knots(&self) -> &[Knot] {
         self.knots.as_deref().unwrap_or_default()
     }
 
@@ -136,36 +139,6 @@ impl<'a> Space<'a> {
         closure.extend(paid);
     }
 
-    /// Closes 512 sliced states.
-    #[inline(always)]
-    pub(super) fn close(&self, white: &mut [Lanes], counter: &mut Counter) {
-        let blue_only = if self.rows.needs_owner { Lanes::ALL } else { Lanes::NONE };
-        // The sweep goes round and round, and ends after a whole turn without a force.
-        let order = self.graph.order();
-        let (mut u, mut quiet) = (0, 0);
-        while quiet < order {
-            let watched = self.rows.watched.of(u);
-            let (mut some, mut too_many) = (Lanes::NONE, white[u] & blue_only);
-            if self.rows.most == 1 {
-                for &w in watched {
-                    too_many |= some & white[w];
-                    some |= white[w];
-                }
-            } else {
-                counter.count(watched.iter().map(|&w| white[w]));
-                some = !counter.equals(0);
-                too_many |= !counter.at_most(self.rows.most);
-            }
-            let fires = some & !too_many;
-            quiet += 1;
-            if fires.any() {
-                watched.iter().for_each(|&w| white[w] &= !fires);
-                quiet = 0;
-            }
-            u = if u + 1 == order { 0 } else { u + 1 };
-        }
-    }
-
     /// Sets `moves[i]` to the states that need knot number `range.start + i`. A knot is charged in
     /// full even where part of it is blue, which can only overstate what a state cost.
     #[inline(always)]
@@ -221,7 +194,7 @@ impl<'a> Space<'a> {
         }
         if !self.problem.exclude.is_empty() {
             self.drop_forbidden(white, moves, counter);
-        } else if price > 1 {
+        } else if price > 1 && !self.keeps_detours {
             // Say a move of price 1 colours w, and the dearer move at v pays for w. Made first,
             // the cheap move lowers v's price by at least 1, and it comes free with v's move
             // anyway. So the two moves reach the same state for no more, and v's is not needed.

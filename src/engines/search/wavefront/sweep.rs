@@ -18,10 +18,12 @@ pub(super) struct Sweep<'a> {
     space: &'a Space<'a>,
     run: &'a Run,
     /// The cost of `levels[i]` is i, plus the vertices that must be included.
-    levels: Vec<Level>,
+    pub levels: Vec<Level>,
     /// The size of each level before a beam cut it.
     sizes: Vec<usize>,
     most_states: usize,
+    /// Whether the goal is passed over, so that every level is built whole.
+    is_endless: bool,
 }
 
 impl<'a> Sweep<'a> {
@@ -32,6 +34,7 @@ impl<'a> Sweep<'a> {
             levels: vec![Level(vec![space.state_of(&space.start())])],
             sizes: vec![1],
             most_states: usize::MAX,
+            is_endless: false,
         }
     }
 
@@ -103,6 +106,29 @@ impl<'a> Sweep<'a> {
         }
     }
 
+    /// Adds the best `width` states of the next level, whatever the bounds are and whether or not the
+    /// goal is among them. `None` if the run ends first.
+    pub(super) fn extend(&mut self, width: usize, salt: u64) -> Option<()> {
+        let (run, words) = (self.run, self.space.words);
+        self.is_endless = true;
+        let table = Table::new(words, self.expected_size(), run);
+        self.gather(self.levels.len(), &table);
+        self.remove_recent(&table);
+
+        let level = Level(table.into_parts());
+        let size = level.len(words);
+        run.record(|statistics| statistics.states += size);
+        self.levels.push(if size > width { level.best(words, width, salt) } else { level });
+        self.sizes.push(size);
+        (!run.is_over()).then_some(())
+    }
+
+    /// Whether the next level is likely to fit in memory.
+    pub(super) fn has_room_to_extend(&self) -> bool {
+        let bytes = 3 * 8 * self.space.words * self.expected_size();
+        bytes < 1 << 20 || self.run.budget().memory.fits(bytes)
+    }
+
     fn expected_size(&self) -> usize {
         match self.sizes[..] {
             [.., before, last] => (last * last / before.max(1)).clamp(last, 4 * last),
@@ -118,7 +144,7 @@ impl<'a> Sweep<'a> {
             .flat_map(|(level, price)| level.chunks(words).map(move |chunk| (price, chunk)))
             .collect();
         // Nothing of this cost can lead on to a better set. The upper bound never rises again.
-        let is_last = || cost + 1 >= run.upper();
+        let is_last = || !self.is_endless && cost + 1 >= run.upper();
         // A thread is worth starting for several full chunks.
         let batch = if self.levels.last().is_some_and(|level| level.len(words) < 4 * LANES)
             && chunks.len() < 32
@@ -132,7 +158,9 @@ impl<'a> Sweep<'a> {
                 (Expander::new(space), Queues::new(table, Change::Insert));
             let turn = jobs.clone();
             let mut sink = |children: &Children| -> ControlFlow<Option<Origin>> {
-                if let Some(origin) = children.finisher(words) {
+                if !self.is_endless
+                    && let Some(origin) = children.finisher(words)
+                {
                     return Break(Some(origin));
                 }
                 if !is_last() {

@@ -8,7 +8,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::config::wavefront::{MOST_ENTRIES, MOST_REFINEMENTS};
+use crate::config::wavefront::MOST_ENTRIES;
+use crate::engines::search::orbits;
 use crate::engines::search::vector::Lanes;
 use crate::forcing::{Feature::*, Features};
 use crate::graph::{Graph, Vertex};
@@ -19,6 +20,7 @@ const MOST_VERTICES: usize = 1024;
 
 type Group = IndexSet<Vec<u16>, FxBuildHasher>;
 
+#[derive(Clone)]
 pub(super) struct Symmetry {
     order: usize,
     /// Every element but the identity, one after another.
@@ -37,9 +39,7 @@ impl Symmetry {
         // Every element costs the same to try, but one that fixes most vertices merges few states.
         let moves_enough =
             |map: &Vec<Vertex>| 4 * graph.vertices().filter(|&v| map[v] != v).count() >= order;
-        let mut refinements = 0..MOST_REFINEMENTS;
-        let stopped = &mut || refinements.next().is_none() || run.stopped();
-        for generator in graph.automorphism_generators(stopped).into_iter().filter(moves_enough) {
+        for generator in orbits::generators(graph, run).into_iter().filter(moves_enough) {
             generators.push(generator);
             let before = group.len();
             if run.stopped() || !complete(&mut group, &generators, MOST_ENTRIES / order) {

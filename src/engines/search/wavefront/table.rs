@@ -5,12 +5,12 @@
 
 use parking_lot::Mutex;
 
-use super::block::with_width;
 use crate::config::wavefront::{FETCH_AHEAD, QUEUE};
+use crate::engines::search::sliced::with_width;
 use crate::engines::search::vector::{prefetch, zeroed_table};
 use crate::run::Run;
 
-/// No child is all blue or all white, so these two fills can mark slots.
+/// No child is all white, and the goal is never kept, so these two fills can mark slots.
 const EMPTY: u64 = 0;
 const REMOVED: u64 = !0;
 

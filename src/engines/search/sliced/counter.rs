@@ -3,18 +3,18 @@
 use crate::engines::search::vector::Lanes;
 
 /// 512 counts in binary, one plane for each digit.
-pub(super) struct Counter {
+pub(in crate::engines::search) struct Counter {
     digits: [Lanes; 32],
     used: usize,
 }
 
 impl Counter {
-    pub(super) fn new() -> Self {
+    pub(in crate::engines::search) fn new() -> Self {
         Self { digits: [Lanes::NONE; 32], used: 0 }
     }
 
     #[inline(always)]
-    pub(super) fn count(&mut self, planes: impl Iterator<Item = Lanes>) {
+    pub(in crate::engines::search) fn count(&mut self, planes: impl Iterator<Item = Lanes>) {
         // The two low digits stay in registers, and carry into the others every fourth plane.
         let (mut ones, mut twos, mut fours) = (Lanes::NONE, Lanes::NONE, Lanes::NONE);
         let mut seen = 0_usize;
@@ -47,7 +47,7 @@ impl Counter {
     }
 
     #[inline(always)]
-    pub(super) fn equals(&self, value: usize) -> Lanes {
+    pub(in crate::engines::search) fn equals(&self, value: usize) -> Lanes {
         let mut equal = if value >> self.used == 0 { Lanes::ALL } else { Lanes::NONE };
         for (place, &digit) in self.digits[..self.used].iter().enumerate() {
             equal &= digit ^ Lanes([(value as u64 >> place & 1).wrapping_sub(1); 8]);
@@ -56,7 +56,7 @@ impl Counter {
     }
 
     #[inline(always)]
-    pub(super) fn at_most(&self, value: usize) -> Lanes {
+    pub(in crate::engines::search) fn at_most(&self, value: usize) -> Lanes {
         let mut at_most = Lanes::ALL;
         if value >> self.used == 0 {
             for (place, &digit) in self.digits[..self.used].iter().enumerate() {

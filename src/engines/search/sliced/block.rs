@@ -3,10 +3,11 @@
 //! Sliced, one vector operation asks the same question of 512 sets, with no branch on any of them.
 
 use crate::engines::search::vector::{LANES, Lanes};
+use crate::graph::bits::ones;
 
 /// Calls `body` with `words` as a constant for the usual widths, so that its loops unroll.
 #[inline(always)]
-pub(super) fn with_width<T>(words: usize, body: impl FnOnce(usize) -> T) -> T {
+pub(in crate::engines::search) fn with_width<T>(words: usize, body: impl FnOnce(usize) -> T) -> T {
     match words {
         1 => body(1),
         2 => body(2),
@@ -15,30 +16,30 @@ pub(super) fn with_width<T>(words: usize, body: impl FnOnce(usize) -> T) -> T {
     }
 }
 
-pub(super) struct Block {
+pub(in crate::engines::search) struct Block {
     /// When sliced, `planes[v]` says which sets hold `v`.
     pub planes: Vec<Lanes>,
 }
 
 impl Block {
-    pub(super) fn new(words: usize) -> Self {
+    pub(in crate::engines::search) fn new(words: usize) -> Self {
         Self { planes: vec![Lanes::NONE; 64 * words] }
     }
 
     /// A word of the set in `lane`, when the block is not sliced.
     #[inline(always)]
-    pub(super) fn word(&self, lane: usize, word: usize) -> u64 {
+    pub(in crate::engines::search) fn word(&self, lane: usize, word: usize) -> u64 {
         self.planes[64 * word + lane / 8].0[lane % 8]
     }
 
     #[inline(always)]
-    pub(super) fn set_word(&mut self, lane: usize, word: usize, bits: u64) {
+    pub(in crate::engines::search) fn set_word(&mut self, lane: usize, word: usize, bits: u64) {
         self.planes[64 * word + lane / 8].0[lane % 8] = bits;
     }
 
     /// Fills the block with `sets`, and pads it with copies of the last one.
     #[inline(always)]
-    pub(super) fn load(&mut self, words: usize, sets: &[u64]) {
+    pub(in crate::engines::search) fn load(&mut self, words: usize, sets: &[u64]) {
         for (lane, set) in sets.chunks_exact(words).enumerate() {
             set.iter().enumerate().for_each(|(word, &bits)| self.set_word(lane, word, bits));
         }
@@ -47,17 +48,28 @@ impl Block {
 
     /// Copies the last of `used` sets into the other lanes, where it changes no answer.
     #[inline(always)]
-    pub(super) fn pad(&mut self, words: usize, used: usize) {
+    pub(in crate::engines::search) fn pad(&mut self, words: usize, used: usize) {
         for word in 0..words {
             let bits = self.word(used - 1, word);
             (used..LANES).for_each(|lane| self.set_word(lane, word, bits));
         }
     }
 
+    /// The sets that own these bits of a plane.
+    pub(in crate::engines::search) fn lanes(plane: Lanes) -> impl Iterator<Item = usize> {
+        (0..8).flat_map(move |column| ones(plane.0[column]).map(move |bit| 8 * bit + column))
+    }
+
     /// Turns sets into slices, or back: a 64 by 64 transpose in each of the eight columns.
     #[inline(always)]
-    pub(super) fn transpose(&mut self) {
-        for square in self.planes.as_chunks_mut::<64>().0 {
+    pub(in crate::engines::search) fn transpose(&mut self) {
+        self.transpose_words(self.planes.len() / 64);
+    }
+
+    /// As [`Self::transpose`], for the first `words` of each set.
+    #[inline(always)]
+    pub(in crate::engines::search) fn transpose_words(&mut self, words: usize) {
+        for square in self.planes[..64 * words].as_chunks_mut::<64>().0 {
             // Three steps at a time keep eight rows in registers.
             for first in 0..8 {
                 three_steps::<8>(

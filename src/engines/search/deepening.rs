@@ -1,0 +1,106 @@
+//! Iterative deepening, with each size's tree shared among the threads.
+//!
+//! Every worker walks the top of the same tree, and numbers the subtrees that it meets at a fixed
+//! depth. It enters only those whose numbers it draws.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use crate::config::depth_first::NODES_PER_POLL;
+use crate::graph::Vertex;
+use crate::run::{Jobs, Run};
+
+/// What a search for a solution of one size comes to.
+pub(crate) enum Finding {
+    Set(Vec<Vertex>),
+    Nothing,
+    /// The search was cut short.
+    Unknown,
+}
+
+/// A walk breaks off with a solution, or with none when it must stop.
+pub(super) type Walk = ControlFlow<Option<Vec<Vertex>>>;
+
+/// Tries each size from the run's lower bound on. `find` may assume that no solution is smaller.
+///
+/// It does not skip to the bounds that other engines prove, so the race sees how it compares.
+pub(super) fn deepen(run: &Run, mut find: impl FnMut(usize) -> Finding) {
+    for size in (run.lower()..).take_while(|_| !run.stopped()) {
+        run.raise(size);
+        match find(size) {
+            Finding::Set(set) => {
+                run.offer(&set);
+                return run.raise(size);
+            }
+            Finding::Nothing => run.raise(size + 1),
+            Finding::Unknown => return,
+        }
+    }
+}
+
+/// One worker's part in a walk.
+pub(super) struct Share<'a> {
+    jobs: Jobs<'a>,
+    is_found: &'a dyn Fn() -> bool,
+    /// The subtrees that it has met, and the number that it drew last.
+    met: usize,
+    drawn: Option<usize>,
+    nodes: usize,
+}
+
+impl Share<'_> {
+    /// Whether the next subtree is this worker's.
+    pub(super) fn takes_subtree(&mut self) -> ControlFlow<Option<Vec<Vertex>>, bool> {
+        if self.drawn.is_none_or(|drawn| drawn < self.met) {
+            // Once a worker has met every subtree there are no more to draw, and none is left.
+            self.drawn = self.jobs.next().or(Some(usize::MAX));
+            self.poll()?;
+        }
+        self.met += 1;
+        Continue(self.drawn == Some(self.met - 1))
+    }
+
+    /// Counts a quick node, and polls now and then.
+    #[inline(always)]
+    pub(super) fn count_node(&mut self) -> Walk {
+        self.nodes += 1;
+        if self.nodes.is_multiple_of(NODES_PER_POLL) { self.poll() } else { Continue(()) }
+    }
+
+    pub(super) fn count_slow_node(&mut self) -> Walk {
+        self.nodes += 1;
+        self.poll()
+    }
+
+    pub(super) fn worker(&self) -> usize {
+        self.jobs.worker()
+    }
+
+    #[inline(never)]
+    fn poll(&self) -> Walk {
+        if self.jobs.stopped() || (self.is_found)() { Break(None) } else { Continue(()) }
+    }
+}
+
+/// Has each thread `walk` the tree. Above the subtrees, all must make the same choices.
+pub(super) fn share_walk(run: &Run, walk: impl Fn(&mut Share) -> Walk + Sync) -> Finding {
+    let found = std::sync::OnceLock::new();
+    let is_whole = run.parallel(usize::MAX / 2, |jobs| {
+        let is_found = &|| found.get().is_some();
+        let mut share = Share { jobs, is_found, met: 0, drawn: None, nodes: 0 };
+        let end = walk(&mut share);
+        let is_whole = end.is_continue();
+        if let Break(Some(set)) = end {
+            found.get_or_init(|| set);
+        }
+
+        share.jobs.cancel();
+        run.record(|statistics| statistics.states += share.nodes);
+        is_whole
+    });
+
+    match found.into_inner() {
+        Some(set) => Finding::Set(set),
+        None if is_whole.contains(&false) || run.is_over() => Finding::Unknown,
+        None => Finding::Nothing,
+    }
+}

@@ -1,0 +1,171 @@
+//! Connected and total sets, by branch and bound on Wavefront's diagram of all small solutions.
+//!
+//! The diagram knows the rule and nothing of the shape, so it pays where the shape costs little.
+//! The search decides vertices, in or out. At each node the diagram gives the exact least size under
+//! those decisions, with what they imply, and the shape gives the next vertex to decide.
+
+mod paths;
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::deepening::{Finding, Share, Walk, share_walk};
+use super::wavefront::diagram::{Diagram, Move, Reach, survey};
+use crate::config::depth_first::{DIAGRAM_SPLIT, EDGES_PER_WIDTH};
+use crate::forcing::{Features, Problem};
+use crate::graph::bits::SmallSet;
+use crate::graph::{Graph, Vertex};
+use crate::run::Run;
+use paths::{Decisions, Paths};
+
+pub(crate) const COVERS: Features = Features::ROWS.union(Features::SHAPES);
+
+/// Whether the graph is small enough, and there is a shape to look for.
+pub(crate) fn fits(graph: &Graph, problem: &Problem) -> bool {
+    graph.order() <= SmallSet::CAPACITY && (problem.connected || problem.total)
+}
+
+/// The exact search. It does nothing on a graph that is too large.
+pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
+    if graph.order() > SmallSet::CAPACITY {
+        return;
+    }
+    survey(graph, problem, Reach::Whole, run, |size, diagram| {
+        run.raise(size);
+        match find(graph, problem, diagram, size, usize::MAX, run) {
+            Finding::Set(set) => drop(run.offer(&set)),
+            Finding::Nothing => run.raise(size + 1),
+            Finding::Unknown => return Break(()),
+        }
+        Continue(())
+    });
+}
+
+/// Looks for sets in the diagram of a beam of each width.
+pub(crate) fn beam(
+    graph: &Graph,
+    problem: &Problem,
+    widths: impl Iterator<Item = usize>,
+    run: &Run,
+) {
+    let mut rng = run.rng();
+    for width in widths.take_while(|_| graph.order() <= SmallSet::CAPACITY && !run.stopped()) {
+        survey(graph, problem, Reach::Beam { width, salt: rng.u64(..) }, run, |size, diagram| {
+            if let Finding::Set(set) =
+                find(graph, problem, diagram, size, width * EDGES_PER_WIDTH, run)
+            {
+                run.offer(&set);
+            }
+            if size + 1 < run.upper() { Continue(()) } else { Break(()) }
+        });
+    }
+}
+
+/// A solution of at most `size`. Each thread gives up once it has visited `effort` moves.
+fn find(
+    graph: &Graph,
+    problem: &Problem,
+    diagram: &Diagram,
+    size: usize,
+    effort: usize,
+    run: &Run,
+) -> Finding {
+    if diagram.states.is_empty() || size < run.lower() {
+        return Finding::Nothing;
+    }
+    let [inside, outside] =
+        [&problem.include, &problem.exclude].map(|set| set.iter().copied().collect());
+    let neighbours = &SmallSet::neighbourhoods(graph);
+    share_walk(run, |share| {
+        let paths = Paths::new(graph, problem, diagram, size);
+        let mut brancher = Brancher { problem, neighbours, paths, share, effort, run };
+        brancher.branch(&diagram.moves, Decisions { inside, outside }, 0)
+    })
+}
+
+struct Brancher<'a, 'b> {
+    problem: &'a Problem,
+    neighbours: &'a [SmallSet],
+    paths: Paths<'a>,
+    share: &'a mut Share<'b>,
+    effort: usize,
+    run: &'a Run,
+}
+
+impl Brancher<'_, '_> {
+    fn branch(&mut self, moves: &[Move], mut decisions: Decisions, depth: usize) -> Walk {
+        if depth == DIAGRAM_SPLIT && !self.share.takes_subtree()? {
+            return Continue(());
+        }
+        if moves.len() > 1 << 16 && !self.run.has_room(size_of_val(moves)) {
+            return Break(None);
+        }
+
+        let mut moves = moves.to_vec();
+        loop {
+            self.share.count_slow_node()?;
+            self.effort = self.effort.checked_sub(moves.len()).map_or(Break(None), Continue)?;
+            let Some(shaped) = self.shaped(decisions) else { return Continue(()) };
+            let Some(narrowed) = self.paths.narrow(&mut moves, shaped) else { return Continue(()) };
+            decisions = narrowed;
+            if self.shaped(narrowed) == Some(narrowed) {
+                break;
+            }
+        }
+
+        let set = self.paths.smallest_set(&moves, decisions, self.neighbours);
+        let Some(v) = self.next_vertex(set, decisions) else {
+            return Break(Some(set.iter().collect()));
+        };
+        let Decisions { inside, outside } = decisions;
+        self.branch(&moves, Decisions { inside: inside.with(v), outside }, depth + 1)?;
+        self.branch(&moves, Decisions { inside, outside: outside.with(v) }, depth + 1)
+    }
+
+    /// The parts of `set` that need another neighbour in it.
+    fn stranded(&self, set: SmallSet) -> impl Iterator<Item = SmallSet> {
+        let Problem { connected, total, .. } = *self.problem;
+        set.components(self.neighbours)
+            .filter(move |&part| connected && part != set || total && part.is_single())
+    }
+
+    /// The decisions with what the shape implies, or `None` if it cannot be had.
+    fn shaped(&self, Decisions { mut inside, mut outside }: Decisions) -> Option<Decisions> {
+        let all = SmallSet::below(self.neighbours.len());
+        loop {
+            let before = Decisions { inside, outside };
+            if let Some(root) = inside.first().filter(|_| self.problem.connected) {
+                outside = all - (all - outside).reached_from(SmallSet::only(root), self.neighbours);
+            }
+            if self.problem.total {
+                outside = outside | (all - (all - outside).around(self.neighbours));
+            }
+            for part in self.stranded(before.inside) {
+                let exits = part.around(self.neighbours) - part - outside;
+                inside = if exits.is_single() { inside | exits } else { inside };
+            }
+
+            if inside.meets(outside) {
+                return None;
+            } else if before == (Decisions { inside, outside }) {
+                return Some(before);
+            }
+        }
+    }
+
+    /// An open vertex in or next to the stranded part of `set` that has the fewest ways out. `None` if the
+    /// set has the right shape.
+    fn next_vertex(
+        &self,
+        set: SmallSet,
+        Decisions { inside, outside }: Decisions,
+    ) -> Option<Vertex> {
+        let exits = |part: SmallSet| part.around(self.neighbours) - part - outside;
+        let open =
+            |part: SmallSet| if (part - inside).is_empty() { exits(part) } else { part - inside };
+        let ways = self.stranded(set).map(open).zip(self.stranded(set));
+        let (open, _) =
+            ways.min_by_key(|&(_, part)| exits(part).len() + 2 * (part - inside).len())?;
+        debug_assert!(!open.is_empty());
+        open.first()
+    }
+}

@@ -1,0 +1,203 @@
+//! The states of Wavefront's levels that lead to the goal cheaply enough.
+//!
+//! They are found backwards, one sum of cost and distance at a time. A state of cost k − d is d from
+//! the goal if a move of some price p leads to one that is d − p from it. The sum of that one is less
+//! than k, or it is k with a smaller distance, so it is known by then.
+
+use std::ops::ControlFlow;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::super::expand::Origin;
+use super::super::knots;
+use super::super::space::Space;
+use super::super::sweep::Sweep;
+use super::children::children;
+use super::reorder::{self, Reorderer};
+use super::{Diagram, Place, States};
+use crate::config::wavefront::CHUNKS_PER_BATCH;
+use crate::forcing::Problem;
+use crate::graph::Graph;
+use crate::graph::bits::SmallSet;
+use crate::run::Run;
+
+/// Which states a survey sees.
+#[derive(Clone, Copy)]
+pub(in crate::engines::search) enum Reach {
+    /// Enough for every solution to have its path.
+    Whole,
+    /// So many of each level, with `salt` to break the ties.
+    Beam { width: usize, salt: u64 },
+    /// As `Whole`, as if the last level never had room.
+    #[cfg(test)]
+    Cramped,
+}
+
+/// Hands `visit` each size in turn, with the diagram of the solutions up to that size, until it breaks
+/// or the run ends. A diagram with no solution is empty. The problem's shape is ignored.
+pub(in crate::engines::search) fn survey(
+    graph: &Graph,
+    problem: &Problem,
+    reach: Reach,
+    run: &Run,
+    mut visit: impl FnMut(usize, &Diagram) -> ControlFlow<()>,
+) {
+    debug_assert!(graph.order() <= SmallSet::CAPACITY);
+    let problem = &problem.clone().connected(false).total(false);
+    let Some(plain) = Space::new(graph, problem, run) else { return };
+    let detours = &Space { keeps_detours: true, ..plain.clone() };
+
+    // No solution buys fewer than `least` vertices.
+    let (mut budget, mut least) = (0, 0);
+    loop {
+        // Two more vertices allow costlier knots, and the levels must then be built again.
+        let is_whole = !matches!(reach, Reach::Beam { .. });
+        let knots =
+            is_whole.then(|| knots::up_to(budget / 2, graph, problem, run, |_| ())).flatten();
+        let last = if knots.is_some() { budget | 1 } else { usize::MAX };
+        let mut space = plain.clone();
+        knots.into_iter().for_each(|knots| space.restrict_to(knots));
+
+        let mut survey = Survey::new(&space, reach, least, run);
+        while budget <= last {
+            let Some(diagram) = survey.diagram(detours, budget) else { return };
+            if visit(problem.include.len() + budget, &diagram).is_break() || run.stopped() {
+                return;
+            }
+            budget += 1;
+            least = if diagram.states.is_empty() { budget } else { least };
+        }
+    }
+}
+
+struct Survey<'a> {
+    space: &'a Space<'a>,
+    reach: Reach,
+    run: &'a Run,
+    sweep: Sweep<'a>,
+    useful: IndexMap<SmallSet, Place, FxBuildHasher>,
+    /// The sums below this are done.
+    sums: usize,
+}
+
+impl<'a> Survey<'a> {
+    fn new(space: &'a Space<'a>, reach: Reach, least: usize, run: &'a Run) -> Self {
+        let useful = IndexMap::from_iter([(SmallSet::EMPTY, Place { cost: 0, distance: 0 })]);
+        Self { space, reach, run, sweep: Sweep::new(space, run), useful, sums: least }
+    }
+
+    /// The diagram of the solutions that buy at most `budget` vertices. `None` if the run ends first.
+    fn diagram(&mut self, detours: &Space, budget: usize) -> Option<Diagram> {
+        let (width, salt) = match self.reach {
+            Reach::Beam { width, salt } => (width, salt),
+            _ => (usize::MAX, 0),
+        };
+        let reach = self.reach;
+        let has_room = |sweep: &Sweep| match reach {
+            Reach::Whole => sweep.has_room_to_extend(),
+            Reach::Beam { .. } => true,
+            #[cfg(test)]
+            Reach::Cramped => false,
+        };
+        while self.sums <= budget {
+            // The last level may go without a table. It is tried again if a larger sum is asked for.
+            let stored = |sweep: &Sweep| self.sums.saturating_sub(usize::from(!has_room(sweep)));
+            while self.sweep.levels.len() < stored(&self.sweep) {
+                self.sweep.extend(width, salt)?;
+            }
+            for distance in 1..=self.sums {
+                self.mark(Place { cost: self.sums - distance, distance })?;
+            }
+            self.sums += 1;
+        }
+        if !self.useful.contains_key(&self.space.start().white().collect::<SmallSet>()) {
+            return Some(Diagram::default());
+        }
+
+        let mut states: States = self.useful.keys().copied().collect();
+        let has_every_order = width == usize::MAX && self.space.knots.is_none();
+        if has_every_order || !reorder::COVERS.covers(self.space.problem) {
+            let mut diagram = Diagram::among(detours, &mut states, self.run)?;
+            diagram.trim(budget);
+            return Some(diagram);
+        }
+
+        let reorderer = Reorderer::new(detours, budget, self.run);
+        for (parent, knot) in self.useful_knots(budget)? {
+            let knot = &self.space.knots()[knot];
+            reorderer.untie(
+                parent,
+                knot.covered.iter().copied().collect(),
+                knot.price,
+                &mut states,
+            )?;
+        }
+        reorderer.complete(states, width)
+    }
+
+    /// Enters the states that have this place.
+    fn mark(&mut self, place: Place) -> Option<()> {
+        let found = match self.sweep.levels.get(place.cost) {
+            Some(level) => self
+                .at_distance(&level.chunks(self.space.words).collect::<Vec<_>>(), place.distance)?,
+            None => self.next_level_at_distance(place.distance)?,
+        };
+
+        let entries = self.useful.len() + found.len();
+        if entries > self.useful.capacity().max(1 << 12) && !self.run.has_room(128 * entries) {
+            return None;
+        }
+        for state in found {
+            self.useful.entry(state).or_insert(place);
+        }
+        Some(())
+    }
+
+    /// Those of these states from which a move leads to a useful one, so that they are at `distance`.
+    fn at_distance(&self, chunks: &[&[u64]], distance: usize) -> Option<Vec<SmallSet>> {
+        let (space, mut found) = (self.space, Vec::new());
+        for price in 1..=space.highest_price().min(distance) {
+            let nearer = self.useful.iter().filter(|(_, at)| at.distance + price == distance);
+            let nearer: FxHashSet<SmallSet> = nearer.map(|(&state, _)| state).collect();
+            let keep = |origin: Origin, child| {
+                nearer.contains(&child).then(|| space.parent(chunks, origin.parent))
+            };
+            if !nearer.is_empty() {
+                found.extend(children(space, chunks, price, price == distance, self.run, keep)?);
+            }
+        }
+        Some(found)
+    }
+
+    /// As [`Self::at_distance`], for the first level that is not stored. Its states are made a batch at a
+    /// time, with their repeats.
+    fn next_level_at_distance(&self, distance: usize) -> Option<Vec<SmallSet>> {
+        let (space, mut found) = (self.space, Vec::new());
+        for (level, price) in self.sweep.levels.iter().rev().zip(1..=space.highest_price()) {
+            for batch in level.chunks(space.words).collect::<Vec<_>>().chunks(CHUNKS_PER_BATCH) {
+                let keep = |_, child: SmallSet| Some(child).filter(|child| !child.is_empty());
+                let states =
+                    space.packed(children(space, batch, price, false, self.run, keep)?.iter());
+                found.extend(self.at_distance(&space.chunks(&states), distance)?);
+            }
+        }
+        Some(found)
+    }
+
+    /// The knots that lie on a path within `budget`, each with the state from which it is made.
+    fn useful_knots(&self, budget: usize) -> Option<Vec<(SmallSet, usize)>> {
+        let (space, mut knots) = (self.space, Vec::new());
+        let parents = space.packed(self.useful.keys());
+        for price in (1..=space.highest_price()).filter(|_| !space.knots().is_empty()) {
+            let keep = |Origin { parent, step }, child| {
+                let (knot, (&state, place)) =
+                    (step.checked_sub(space.graph.order())?, self.useful.get_index(parent)?);
+                (place.cost + price + self.useful.get(&child)?.distance <= budget)
+                    .then_some((state, knot))
+            };
+            knots.extend(children(space, &space.chunks(&parents), price, false, self.run, keep)?);
+        }
+        Some(knots)
+    }
+}
