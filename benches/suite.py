@@ -22,6 +22,22 @@ RANDOM_FAMILIES = {
 ORDERS = range(40, 101, 10)
 SEEDS = (1, 2, 3)
 RULES = ("--rule psd", "--rule skew", "--rule power", "--k 2", "--total")
+ROUNDS = (1, 2, 4, 8)
+TIMED_GRAPHS = (
+    *(f"cubic {order}" for order in (50, 70, 100)),
+    *(f"watts-strogatz {order} {degree} 0.3" for degree in (4, 10) for order in (40, 60)),
+)
+TIMED_LIMIT = "--time-limit 5"
+CENSUS_PROBLEMS = (
+    *RULES,
+    "--rule loop",
+    "--connected",
+    "--rounds 2",
+    "--include 0",
+    "--exclude 0",
+    "--tolerate 1",
+    "--tolerate 2",
+)
 
 # Each case is a file in data/ or the arguments of `zf generate`, and a command with its flags.
 CASES = {
@@ -53,7 +69,17 @@ CASES = {
         ("ieee118.edg", "solve --rounds 5"),
         ("ieee300.edg", "solve --connected"),
         ("ieee300.edg", "solve --rounds 2"),
-        ("cubic 50", "solve --connected"),
+    ],
+    "shapes": [
+        *((f"cubic {order}", "solve --connected") for order in (80, 100, 120)),
+        *(
+            (f"watts-strogatz {order} {degree} 0.3", "solve --connected")
+            for degree in (4, 10)
+            for order in (80, 100)
+        ),
+        ("cubic 100", "solve --total"),
+        ("watts-strogatz 80 4 0.3", "solve --total"),
+        ("cubic 70", "solve --rule psd"),
     ],
     "rules": [
         *((graph, f"solve {rule}") for graph in ("cubic 50", "ieee57.edg") for rule in RULES),
@@ -109,6 +135,14 @@ class Bench:
         with rc_context({"svg.fonttype": "none"}):
             figure.savefig(plot, metadata={"Date": None})
 
+    def rounds(self) -> None:
+        print_heading(["Value (seconds) within", *(f"T = {rounds}" for rounds in ROUNDS)])
+        for source in TIMED_GRAPHS:
+            graph = self.graph(source)
+            runs = [solve(self.zf, graph, f"--rounds {most} {TIMED_LIMIT}") for most in ROUNDS]
+            cells = [f"{r.value} ({r.seconds:.2f})" if r.is_proved else r.value for r in runs]
+            print_row([source, *cells])
+
     def yardstick(self) -> None:
         print_heading(["Graph", "Z", "`zf` seconds", *yardstick.RIVALS])
         for cells in yardstick.rows(self.zf, self.graph):
@@ -130,6 +164,22 @@ class Bench:
                 raise SystemExit(f"`{line}` ended with status {run.status}")
             print_row([f"`{geng} \\| zf {arguments}`", f"{run.seconds:.1f}"])
 
+    def census_problems(self) -> None:
+        stream = self.folder / "order-9.g6"
+        subprocess.run(["nauty-geng", "-cq", "9", stream], check=True)
+
+        def seconds(flags: str) -> float:
+            command: list[str | Path] = [self.zf, "solve", stream, "--summary", *flags.split()]
+            runs = [measure(command) for _ in range(3)]
+            if any(run.status != 0 for run in runs):
+                raise SystemExit(f"the census with `{flags}` failed")
+            return min(run.seconds for run in runs)
+
+        plain = seconds("")
+        print_heading(["Problem", f"Times plain Z's {plain:.2f} s"])
+        for flags in CENSUS_PROBLEMS:
+            print_row([f"`{flags}`", f"{seconds(flags) / plain:.1f}"])
+
 
 def print_row(cells: Sequence[str]) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
@@ -141,7 +191,7 @@ def print_heading(cells: Sequence[str]) -> None:
 
 
 def main() -> None:
-    kinds = ["random", *CASES, "census", "sweep", "yardstick"]
+    kinds = ["random", *CASES, "rounds", "census", "census-problems", "sweep", "yardstick"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kind", action="append", choices=kinds, help="default: all")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each graph")
@@ -154,14 +204,10 @@ def main() -> None:
             print(f"\n## {kind}\n")
             if kind == "random":
                 bench.random(arguments.plot)
-            elif kind == "census":
-                bench.census()
-            elif kind == "sweep":
-                bench.sweep()
-            elif kind == "yardstick":
-                bench.yardstick()
-            else:
+            elif kind in CASES:
                 bench.cases(kind)
+            else:
+                getattr(bench, kind.replace("-", "_"))()
 
 
 if __name__ == "__main__":

@@ -41,14 +41,17 @@ pub mod plan {
     pub const INLINE_SIZE: usize = 4000;
     /// Up to this order a set fits in two words, and searching beats local improvement. Guess.
     pub const SMALL_ORDER: usize = 128;
-    /// Branch and bound is favoured up to this count. Measured: it wins on cubic graphs of orders
-    /// 50 to 80 and small worlds of 40 and 50. The number leaves room for a poor first set.
+    /// Where no diagram applies, branch and bound is favoured up to this count. Measured: it beats
+    /// SAT on cubic graphs of orders 50 to 80 and small worlds of 40 and 50.
     pub const FEW_CONNECTED_SETS: f64 = 1e12;
     /// Wavefront is worth trying up to this order, or up to a larger one if the value is small.
     /// Guess.
     pub const WAVEFRONT_ORDER: usize = 320;
     /// That larger order, and the value. Guess.
     pub const WAVEFRONT_ORDER_AND_VALUE: (usize, usize) = (4000, 24);
+    /// Idle chains are counted up to this many rounds. Measured on cubic graphs and small worlds:
+    /// they lead with 1, 2 and 4 rounds, and not with 8.
+    pub const MOST_IDLE_ROUNDS: usize = 6;
     /// The subsets of a size are left to other engines if they would take longer. Estimate: about a
     /// day.
     pub const HOPELESS_SECONDS: f64 = 1e5;
@@ -85,8 +88,8 @@ pub mod wavefront {
     /// The size of the group, times the order. Estimate: 8 MB, which each batch of states reads
     /// once.
     pub const MOST_ENTRIES: usize = 4 << 20;
-    /// A level with no room is made from this many blocks of states at a time. Estimate: their children
-    /// take some tens of megabytes.
+    /// A level with no room is made from this many blocks of states at a time. Estimate: their
+    /// children take some tens of megabytes.
     pub const CHUNKS_PER_BATCH: usize = 64;
     /// The states that go into a shard under one lock. Guess.
     pub const QUEUE: usize = 256;
@@ -105,8 +108,8 @@ pub mod depth_first {
     pub const TIMED_SPLIT: usize = 2;
     /// ...and those of diagrams after this many decisions. Guess.
     pub const DIAGRAM_SPLIT: usize = 6;
-    /// The passes over a skeleton's closure before the few that still grow are set aside. Measured on
-    /// cubic graphs of order 100.
+    /// The passes over a skeleton's closure before the few that still grow are set aside. Measured
+    /// on cubic graphs of order 100.
     pub const FIRST_PASSES: usize = 3;
     /// The states that each thread of a timed search remembers, at most. Estimate: a few megabytes,
     /// since most repeats are recent.
@@ -125,12 +128,13 @@ pub mod anneal {
     pub const TEMPERATURES: usize = 64;
     /// A sweep passes over one of this many moves. Guess.
     pub const PASS_ONE_IN: u32 = 4;
-    /// Up to this many rounds, the forces of each round are nodes of their own. Measured on cubic graphs
-    /// and small worlds: it is better with 1, 2 and 4 rounds, and worse with 8.
+    /// Up to this many rounds, the forces of each round are nodes of their own. Measured on cubic
+    /// graphs and small worlds: it is better with 1, 2 and 4 rounds, and worse with 8.
     pub const MOST_LISTED_ROUNDS: usize = 4;
     /// The pairs of them that may clash. Estimate: they stay in the cache.
     pub const MOST_CLASHES: usize = 1 << 20;
-    /// On those nodes, a cycle cools from here... Measured: the best of eight schedules on eight cases.
+    /// On those nodes, a cycle cools from here... Measured: the best of eight schedules on eight
+    /// cases.
     pub const ROUNDS_HOT: f64 = 0.16;
     /// ...to here...
     pub const ROUNDS_COLD: f64 = 0.11;

@@ -11,7 +11,7 @@ use super::search::{
 use super::task::Task;
 use super::{mip, sat, schedules};
 use crate::bounds::{disjoint_forts, minor, nullity, packing, pathwidth};
-use crate::config::plan::{HOPELESS_SECONDS, QUICK_SUBSETS};
+use crate::config::plan::{HOPELESS_SECONDS, MOST_IDLE_ROUNDS, QUICK_SUBSETS};
 use crate::error::Error;
 use crate::forcing::{Feature::*, Features, Problem};
 
@@ -181,7 +181,8 @@ pub(crate) static ENGINES: &[Engine] = &[
         requires: Features::of(&[Rounds]),
         memory: Memory::Unmetered,
         weight: |task| {
-            only_if(!task.is_tree_like(), if task.has_even_degrees() { 8.0 } else { 1.0 })
+            let is_wanted = !task.is_tree_like() && task.problem.rounds <= Some(MOST_IDLE_ROUNDS);
+            only_if(is_wanted, if task.is_small() && task.has_even_degrees() { 8.0 } else { 1.0 })
         },
         ..Engine::new("sat-idle", Exact, sat::idle::COVERS, |task, run| {
             sat::idle::solve(task.graph, task.problem, task.settings, run);

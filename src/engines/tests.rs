@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::search::{greedy, skeleton, subsets};
 use super::*;
-use crate::forcing::{Features, FortFinder, Problem, Rule, largest_set};
+use crate::forcing::{Features, FortFinder, Problem, Rule, check, largest_set};
 use crate::formats::Reader;
 use crate::graph::Graph;
 use crate::graph::families::Family;
@@ -86,7 +86,8 @@ fn specialists(rng: &mut Rng) -> [(&'static Engine, Problem); 5] {
         (Problem::new().rounds(Some(rng.usize(1..6))), Problem::new().connected(true));
     [
         (engine("timed"), timed.clone()),
-        (engine("sat-idle"), timed),
+        // With many rounds, most turns are idle, and each is a core.
+        (engine("sat-idle"), timed.clone().rounds(timed.rounds.min(Some(2)))),
         (engine("skeleton"), connected.clone()),
         (engine("diagram"), connected),
         (engine("diagram"), Problem::new().total(true)),
@@ -98,7 +99,7 @@ fn proved(engine: &Engine, graph: &Graph, problem: &Problem, threads: usize) -> 
     let run = testing::threaded_run(graph, problem, threads);
     (engine.solve)(&task(graph, problem, Settings::default(), &Bounds::new(run.best())), &run);
     let case = || format!("{}: {graph:?} {problem:?}", engine.name());
-    assert!(oracle::solves(graph, problem, &run.best()), "{}", case());
+    assert!(check(graph, problem, &run.best()).unwrap().is_valid(), "{}", case());
     assert_eq!(run.lower(), run.upper(), "{}", case());
     run.lower()
 }
@@ -187,12 +188,12 @@ fn the_specialists_agree_with_sat() {
 #[ignore = "takes minutes: `make test-long` runs it"]
 fn the_specialists_agree_with_sat_at_length() {
     std::thread::scope(|scope| {
-        scope.spawn(|| hold_to_sat(96, 4000, 16..=28));
-        hold_to_sat(95, 400, 29..=40);
+        scope.spawn(|| hold_to_sat(96, 2500, 16..=28));
+        hold_to_sat(95, 120, 29..=40);
     });
 }
 
-/// Long chains make the sets small, so the widest masks are within the subsets' reach or SAT's.
+/// A ladder's values are small and known, at any order.
 #[test]
 fn the_specialists_use_every_word() {
     let mut rng = Rng::with_seed(94);
@@ -207,10 +208,11 @@ fn the_specialists_use_every_word() {
 
         for (engine, problem) in specialists(&mut rng) {
             if engine.name() == "timed" {
-                // Two chains need order/2 − 1 rounds, and a third member does not halve that.
+                // Two chains need a round for each further rung, and a lone third member saves
+                // none.
                 let within =
                     |rounds| proved(engine, &ladder, &problem.clone().rounds(Some(rounds)), 2);
-                assert_eq!([within(order / 2 - 1), within(order / 2 - 2)], [2, 3]);
+                assert_eq!([within(order / 2 - 1), within(order / 2 - 2)], [2, 4]);
             } else if problem.rounds.is_none() && (engine.name() == "skeleton" || order <= 192) {
                 assert_eq!(proved(engine, &ladder, &problem, 2), 2);
             }

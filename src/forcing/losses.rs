@@ -1,4 +1,5 @@
-//! Every loss of a small set at once, with one bit for each. A census cannot afford a run for each loss.
+//! Every loss of a small set at once, with one bit for each. A census cannot afford a run for each
+//! loss.
 
 use super::features::{Feature::*, Features};
 use super::problem::Problem;
@@ -10,8 +11,8 @@ const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Loops]);
 /// Each round takes a pass over the graph, and the subsets of the set are tried for their size.
 const MOST_VERTICES: usize = 12;
 
-/// Members, as many as `problem` tolerates, without which `set` fails: none if there are no such. `None` if
-/// the graph is too large, or the losses too many. The set must have no repeats.
+/// Members, as many as `problem` tolerates, without which `set` fails: none if there are no such.
+/// `None` if the graph is too large, or the losses too many. The set must have no repeats.
 pub(super) fn fatal_loss(
     graph: &Graph,
     problem: &Problem,

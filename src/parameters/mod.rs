@@ -51,7 +51,8 @@ fn checked_rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Result<us
     })
 }
 
-/// A solve that knows of no solution below `sizes`, and ends early once it has proved that none is among them.
+/// A solve that knows of no solution below `sizes`, and ends early once it has proved that none is
+/// among them.
 fn solve_below(
     graph: &Graph,
     problem: &Problem,

@@ -2,8 +2,8 @@
 //!
 //! With Z(T) the value within T rounds, this is the least Z(T) + T. The search keeps a lower bound
 //! on each Z(T), and a bound for T holds for all fewer rounds too. Each T that could still beat the
-//! best set gets turns of doubling length, so both bounds move however early a limit comes. A turn starts
-//! from the bound that earlier turns, and those with more rounds, have proved.
+//! best set gets turns of doubling length, so both bounds move however early a limit comes. A turn
+//! starts from the bound that earlier turns, and those with more rounds, have proved.
 
 use std::cmp::Reverse;
 use std::time::{Duration, Instant};
@@ -167,7 +167,8 @@ impl<'a> Frontier<'a> {
                 continue;
             }
             if let Some(subsets) = &subsets {
-                // Where the timed search applies, the subsets win only while a solve would be starting.
+                // Where the timed search applies, the subsets win only while a solve would be
+                // starting.
                 let turns =
                     if timed::COVERS.covers(problem) { TIMED_SUBSET_TURNS } else { SUBSET_TURNS };
                 let allowed = if is_tiny { f64::MAX } else { turns * length.as_secs_f64() };

@@ -104,7 +104,8 @@ impl Bounds {
         self.lower() >= self.upper().min(self.0.enough.load(Relaxed))
     }
 
-    /// Says that no solution is smaller than `sizes`, and that it is enough to show that none is among them.
+    /// Says that no solution is smaller than `sizes`, and that it is enough to show that none is
+    /// among them.
     pub(crate) fn confine(&self, sizes: Range<usize>) {
         self.raise(sizes.start, true, "presolve");
         self.0.enough.store(sizes.end, Relaxed);

@@ -1,11 +1,12 @@
 //! A limit on rounds, by counting idle chains in place of members.
 //!
 //! Each member starts a chain of forces. In each of the T rounds, the last vertex of a chain either
-//! forces or is *idle*. So a solution of size k has n − k forces and exactly kT − (n − k) idle turns, and
-//! i of those show that k ≥ (n + i)/(T + 1). With none, that is the plain counting bound.
+//! forces or is *idle*. So a solution of size k has n − k forces and exactly kT − (n − k) idle
+//! turns, and i of those show that k ≥ (n + i)/(T + 1). With none, that is the plain counting
+//! bound.
 //!
-//! An idle turn is local, so its cores are small, where those of members span the graph. That pays on
-//! graphs of nearly even, low degree, whose solutions have few idle turns.
+//! An idle turn is local, so its cores are small, where those of members span the graph. That pays
+//! on graphs of nearly even, low degree, whose solutions have few idle turns.
 
 use zeroforce_encodings::{Lit, Sink};
 

@@ -1,9 +1,10 @@
 //! Annealing under a limit on rounds, as a search for a large independent set.
 //!
-//! The nodes are the forces u → v in each round t. Two *clash* if the row of one involves the other's head,
-//! and that head is not forced earlier. Forces with no clash leave a solution: all that they do not force.
-//! A move adds a force that clashes with at most two of the chosen ones, and drops those. Each node
-//! counts its clashes with the chosen ones, so a move is refused at a glance.
+//! The nodes are the forces u → v in each round t. Two *clash* if the row of one involves the
+//! other's head, and that head is not forced earlier. Forces with no clash leave a solution: all
+//! that they do not force. A move adds a force that clashes with at most two of the chosen ones,
+//! and drops those. Each node counts its clashes with the chosen ones, so a move is refused at a
+//! glance.
 
 use crate::config::anneal::{
     DRAWS_PER_FORCE, MOST_CLASHES, MOST_LISTED_ROUNDS, ROUNDS_COLD, ROUNDS_HOT, TEMPERATURES,

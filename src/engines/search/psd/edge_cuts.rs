@@ -1,15 +1,17 @@
 //! The cuts of a region in which no degree is above 3, from its cycle space.
 //!
-//! Any subset of a smallest set serves as a move, so a cut can be simplified. Each of its vertices has two
-//! neighbours in its part, and so at most one in the rest of the region. One with none joins the part. If
-//! two have the same neighbour y in the rest, exchange one for y as in `moves`; both then join the part. Each
-//! step shrinks the cut, and takes at most one vertex from the rest. It cannot use up the rest of a region of
-//! more than six, since a part with a cut of x has 2x − 2 vertices or more. So in the end the cut is one end
-//! of each edge that leaves a side of the region, and no two of those edges meet.
+//! Any subset of a smallest set serves as a move, so a cut can be simplified. Each of its vertices
+//! has two neighbours in its part, and so at most one in the rest of the region. One with none
+//! joins the part. If two have the same neighbour y in the rest, exchange one for y as in `moves`;
+//! both then join the part. Each step shrinks the cut, and takes at most one vertex from the rest.
+//! It cannot use up the rest of a region of more than six, since a part with a cut of x has 2x − 2
+//! vertices or more. So in the end the cut is one end of each edge that leaves a side of the
+//! region, and no two of those edges meet.
 //!
-//! Each edge outside a spanning tree closes one cycle. Some edges are those that leave a side exactly when
-//! they cross each of these cycles an even number of times. The search picks edges in an order that closes
-//! cycles early, and the next edge cannot come after the end of a cycle that is still odd.
+//! Each edge outside a spanning tree closes one cycle. Some edges are those that leave a side
+//! exactly when they cross each of these cycles an even number of times. The search picks edges in
+//! an order that closes cycles early, and the next edge cannot come after the end of a cycle that
+//! is still odd.
 
 use std::ops::BitXor;
 
@@ -82,7 +84,8 @@ impl<const WORDS: usize> EdgeCuts<WORDS> {
             &mut |Matching { crossing, ends }, spare| {
                 for side in [crossing.side, region - crossing.side] {
                     let (cut, part) = (side & ends, side - ends);
-                    // The part was no larger than the rest, and each step that shrank the cut gained it three.
+                    // The part was no larger than the rest, and each step that shrank the cut
+                    // gained it three.
                     let is_cut = part.len() <= (region - side).len() + 3 * spare
                         && cut.iter().all(|x| (neighbours[x] & part).len() == 2)
                         && part.components(neighbours).next() == Some(part);
@@ -137,8 +140,8 @@ impl<const WORDS: usize> EdgeCuts<WORDS> {
         }
     }
 
-    /// Visits the matchings with no odd cycle that add at most `spare` edges, from place `first` on, to
-    /// `start`. `visit` is told how many more they could have had.
+    /// Visits the matchings with no odd cycle that add at most `spare` edges, from place `first`
+    /// on, to `start`. `visit` is told how many more they could have had.
     fn extend(
         &self,
         start: Matching<WORDS>,

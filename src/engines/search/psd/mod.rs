@@ -4,8 +4,8 @@
 //! sum over its components, and a state is a single one. The search goes depth first under a
 //! rising budget, and remembers a bound for each state. `moves` has the argument for its moves.
 //!
-//! Every thread runs the whole search, each with the moves in another order, and they share what they
-//! remember.
+//! Every thread runs the whole search, each with the moves in another order, and they share what
+//! they remember.
 
 mod edge_cuts;
 mod memory;

@@ -1,8 +1,8 @@
 //! Connected and total sets, by branch and bound on Wavefront's diagram of all small solutions.
 //!
 //! The diagram knows the rule and nothing of the shape, so it pays where the shape costs little.
-//! The search decides vertices, in or out. At each node the diagram gives the exact least size under
-//! those decisions, with what they imply, and the shape gives the next vertex to decide.
+//! The search decides vertices, in or out. At each node the diagram gives the exact least size
+//! under those decisions, with what they imply, and the shape gives the next vertex to decide.
 
 mod paths;
 
@@ -152,8 +152,8 @@ impl Brancher<'_, '_> {
         }
     }
 
-    /// An open vertex in or next to the stranded part of `set` that has the fewest ways out. `None` if the
-    /// set has the right shape.
+    /// An open vertex in or next to the stranded part of `set` that has the fewest ways out. `None`
+    /// if the set has the right shape.
     fn next_vertex(
         &self,
         set: SmallSet,

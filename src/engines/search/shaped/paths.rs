@@ -1,11 +1,12 @@
 //! The paths of a diagram that agree with some decisions.
 //!
-//! Each vertex turns blue in one move of a path, so a solution's members split among its moves. A move
-//! buys its row's owner if it must, and all but k of the white vertices that the row watches. It is
-//! barred if that takes a vertex that is out. Each vertex that is in, and that it turns blue without
-//! buying, is *waste*, and adds one to its price. The shortest path at those prices is thus the least size
-//! of a set that forces and obeys the decisions, if the diagram has that size.
+//! Each vertex turns blue in one move of a path, so a solution's members split among its moves. A
+//! move buys its row's owner if it must, and all but k of the white vertices that the row watches.
+//! It is barred if that takes a vertex that is out. Each vertex that is in, and that it turns blue
+//! without buying, is *waste*, and adds one to its price. The shortest path at those prices is thus
+//! the least size of a set that forces and obeys the decisions, if the diagram has that size.
 
+use crate::engines::search::vector::Isa;
 use crate::engines::search::wavefront::diagram::{Diagram, Move};
 use crate::forcing::{Problem, Rows};
 use crate::graph::Graph;
@@ -32,12 +33,13 @@ struct Parts {
 }
 
 pub(super) struct Paths<'a> {
+    isa: Isa,
     states: &'a [SmallSet],
     /// For each row, its owner if its move buys that, and what it watches.
     rows: Vec<(SmallSet, SmallSet)>,
     size: u16,
-    /// After [`Self::narrow`]: each state's distance from the start and from the goal, and the price of
-    /// each move.
+    /// After [`Self::narrow`]: each state's distance from the start and from the goal, and the
+    /// price of each move.
     from_start: Vec<u16>,
     to_goal: Vec<u16>,
     prices: Vec<u16>,
@@ -51,6 +53,7 @@ impl<'a> Paths<'a> {
             (owner, rows.watched.of(u).iter().copied().collect::<SmallSet>() - owner)
         };
         Self {
+            isa: Isa::widest(),
             states: &diagram.states,
             rows: graph.vertices().map(row).collect(),
             size: size as u16,
@@ -84,14 +87,14 @@ impl<'a> Paths<'a> {
         u16::from(step.price) + waste as u16
     }
 
-    /// Keeps the moves that lie on a short enough path, and adds the decisions that all such paths share.
-    /// `None` if there is no such path.
+    /// Keeps the moves that lie on a short enough path, and adds the decisions that all such paths
+    /// share. `None` if there is no such path.
     pub(super) fn narrow(
         &mut self,
         moves: &mut Vec<Move>,
         decisions: Decisions,
     ) -> Option<Decisions> {
-        crate::engines::search::vector::Isa::widest().run(
+        self.isa.run(
             #[inline(always)]
             || {
                 self.measure(moves, decisions)?;
@@ -166,8 +169,8 @@ impl<'a> Paths<'a> {
         }
     }
 
-    /// The set of a shortest path, after [`Self::narrow`]. Where it has a choice, it takes vertices that
-    /// are next to others.
+    /// The set of a shortest path, after [`Self::narrow`]. Where it has a choice, it takes vertices
+    /// that are next to others.
     pub(super) fn smallest_set(
         &self,
         moves: &[Move],

@@ -1,17 +1,17 @@
 //! Connected sets in a graph whose degrees are at most 3, by their skeletons.
 //!
 //! Take a spanning tree of a connected set S of three or more vertices. Its *skeleton* I is what is
-//! left without its leaves. Each vertex of I has two neighbours in S, so it forces any third at once,
-//! and S has the closure of N[I]. Each end of I has a leaf of its own, so S is no smaller than the
-//! skeleton's *price*: its vertices and its ends, where a lone vertex is two ends. Conversely, I and a
-//! further neighbour of each end are a connected set with that closure.
+//! left without its leaves. Each vertex of I has two neighbours in S, so it forces any third at
+//! once, and S has the closure of N[I]. Each end of I has a leaf of its own, so S is no smaller
+//! than the skeleton's *price*: its vertices and its ends, where a lone vertex is two ends.
+//! Conversely, I and a further neighbour of each end are a connected set with that closure.
 //!
-//! So the search lists the subtrees of each price, and never asks which leaf an end takes. Their number
-//! grows by 3.13 with each unit of price, where that of connected sets grows by 4. It needs no closure
-//! until a tree is whole, and then runs 512 at once.
+//! So the search lists the subtrees of each price, and never asks which leaf an end takes. Their
+//! number grows by 3.13 with each unit of price, where that of connected sets grows by 4. It needs
+//! no closure until a tree is whole, and then runs 512 at once.
 //!
-//! A smallest set has no leaf to spare, unless that is included. So each end has two neighbours that no other
-//! vertex of I is next to: with fewer, it would force without its leaf.
+//! A smallest set has no leaf to spare, unless that is included. So each end has two neighbours
+//! that no other vertex of I is next to: with fewer, it would force without its leaf.
 
 mod sieve;
 
@@ -38,16 +38,12 @@ pub(crate) fn fits(graph: &Graph) -> bool {
 
 /// The exact search. It does nothing on a graph that does not fit.
 pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
-    search_on(Isa::widest(), graph, problem, run);
-}
-
-fn search_on(isa: Isa, graph: &Graph, problem: &Problem, run: &Run) {
     debug_assert!(problem.has(Connected));
     match graph.order() {
         _ if !fits(graph) => {}
-        ..=64 => Board::<1>::new(isa, graph, problem, run).search(run),
-        65..=128 => Board::<2>::new(isa, graph, problem, run).search(run),
-        _ => Board::<4>::new(isa, graph, problem, run).search(run),
+        ..=64 => Board::<1>::new(graph, problem, run).search(run),
+        65..=128 => Board::<2>::new(graph, problem, run).search(run),
+        _ => Board::<4>::new(graph, problem, run).search(run),
     }
 }
 
@@ -63,9 +59,9 @@ struct Board<'a, const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Board<'a, WORDS> {
-    fn new(isa: Isa, graph: &'a Graph, problem: &'a Problem, run: &Run) -> Self {
+    fn new(graph: &'a Graph, problem: &'a Problem, run: &Run) -> Self {
         Self {
-            isa,
+            isa: Isa::widest(),
             graph,
             problem,
             neighbours: Bits::neighbourhoods(graph),
@@ -100,8 +96,8 @@ impl<'a, const WORDS: usize> Board<'a, WORDS> {
         })
     }
 
-    /// The skeleton, the included vertices, and a neighbour for each vertex that still lacks two. If
-    /// the skeleton is that of a solution, so is this, and it is no larger.
+    /// The skeleton, the included vertices, and a neighbour for each vertex that still lacks two.
+    /// If the skeleton is that of a solution, so is this, and it is no larger.
     fn fleshed_out(&self, skeleton: Bits<WORDS>) -> Option<Bits<WORDS>> {
         let mut set = skeleton | self.included;
         for v in skeleton.iter() {

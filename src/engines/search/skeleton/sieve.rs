@@ -1,7 +1,7 @@
 //! Which of many blue sets force a graph whose degrees are at most 3.
 //!
-//! A block of 512 closures takes as many passes as its slowest. Most stall at once, so a block gets a few
-//! passes, and only the sets that were still growing go on to a block of their own.
+//! A block of 512 closures takes as many passes as its slowest. Most stall at once, so a block gets
+//! a few passes, and only the sets that were still growing go on to a block of their own.
 
 use crate::config::depth_first::FIRST_PASSES;
 use crate::engines::search::sliced::Block;
@@ -15,7 +15,8 @@ type Entry<const WORDS: usize> = (Bits<WORDS>, Bits<WORDS>);
 pub(super) struct Sieve<'a, const WORDS: usize> {
     isa: Isa,
     graph: &'a Graph,
-    /// Each vertex's neighbours. It stands in for those that it lacks, since it is blue when it forces.
+    /// Each vertex's neighbours. It stands in for those that it lacks, since it is blue when it
+    /// forces.
     neighbours: Vec<[u8; 3]>,
     fresh: Vec<Entry<WORDS>>,
     growing: Vec<Entry<WORDS>>,

@@ -74,7 +74,8 @@ impl<'a> Kernel<'a> {
         )
     }
 
-    /// Those of the `live` sets that are connected if asked, and have no isolated vertex if `is_total`.
+    /// Those of the `live` sets that are connected if asked, and have no isolated vertex if
+    /// `is_total`.
     pub(super) fn well_shaped(&mut self, mut live: Lanes, is_total: bool) -> Lanes {
         self.isa.run(
             #[inline(always)]

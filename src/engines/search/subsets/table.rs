@@ -1,5 +1,5 @@
-//! Every subset of a tiny graph at once, with one bit for each. A census under any rule or condition
-//! runs on this.
+//! Every subset of a tiny graph at once, with one bit for each. A census under any rule or
+//! condition runs on this.
 
 use super::super::vector::{Isa, LANES, Lanes};
 use super::kernel::Kernel;
@@ -42,7 +42,8 @@ pub(crate) fn smallest_set(graph: &Graph, problem: &Problem) -> Option<Vec<Verte
 
     let exists = HOLDS[varied..].iter().fold(Lanes::ALL, |exists, &holds| exists & !holds);
     let (mut finishing, mut shaped) = ([Lanes::NONE; MOST_PAGES], [Lanes::NONE; MOST_PAGES]);
-    // A round of the PSD rule is slow. With no limit, a set finishes if it meets every connected fort.
+    // A round of the PSD rule is slow. With no limit, a set finishes if it meets every connected
+    // fort.
     let has_forts = problem.has(WhiteComponents) && problem.rounds.is_none();
     let pages = 1 << (order - varied);
     for page in 0..pages {

@@ -1,10 +1,10 @@
 //! Z within T rounds, round by round: Wavefront's moves, with a clock.
 //!
-//! A member of the set is bought in the round in which a force first needs it. So a state is what is
-//! white after a round, and what it cost. The next round is a set of forcers, each with a *private*
-//! neighbour: one that is white, and in no other forcer's closed neighbourhood. Each forces one of
-//! its own, and all else that is white in those neighbourhoods is bought. What is white at the end
-//! is bought too. Every solution is such a list of rounds.
+//! A member of the set is bought in the round in which a force first needs it. So a state is what
+//! is white after a round, and what it cost. The next round is a set of forcers, each with a
+//! *private* neighbour: one that is white, and in no other forcer's closed neighbourhood. Each
+//! forces one of its own, and all else that is white in those neighbourhoods is bought. What is
+//! white at the end is bought too. Every solution is such a list of rounds.
 //!
 //! **Pace.** A solution of size k makes n − k forces, and at most k in a round. Its forces, turned
 //! round and run backwards, are a solution of the same size and rounds. So with no restraints, some
@@ -12,9 +12,9 @@
 //! forces that are *due* by the end of each round.
 //!
 //! **Haste.** Among the smallest solutions that keep that pace, take the most forces by the end of
-//! round T, then by the end of round T − 1, and so on. No force of such a solution can be moved to an
-//! earlier round, and none can be added for nothing. So no round is empty, each forcer is next to
-//! something that turned blue in the round before, and no round leaves out a force that costs
+//! round T, then by the end of round T − 1, and so on. No force of such a solution can be moved to
+//! an earlier round, and none can be added for nothing. So no round is empty, each forcer is next
+//! to something that turned blue in the round before, and no round leaves out a force that costs
 //! nothing. The rest of such a solution is just as hasty after any other start that reaches the
 //! same state as soon and as cheaply. So each state needs one visit.
 
@@ -41,10 +41,6 @@ pub(crate) fn fits(graph: &Graph) -> bool {
 
 /// The exact search, on a graph that [`fits`].
 pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
-    search_on(Isa::widest(), graph, problem, run);
-}
-
-fn search_on(isa: Isa, graph: &Graph, problem: &Problem, run: &Run) {
     let search = match (graph.order(), graph.max_degree()) {
         (..=64, ..=3) => search_with::<1, 2>,
         (..=64, ..=15) => search_with::<1, 4>,
@@ -55,17 +51,16 @@ fn search_on(isa: Isa, graph: &Graph, problem: &Problem, run: &Run) {
         (..=MOST_VERTICES, _) => search_with::<4, 8>,
         _ => return,
     };
-    search(isa, graph, problem, run);
+    search(graph, problem, run);
 }
 
 fn search_with<const WORDS: usize, const DIGITS: usize>(
-    isa: Isa,
     graph: &Graph,
     problem: &Problem,
     run: &Run,
 ) {
     let board = Board::<WORDS> {
-        isa,
+        isa: Isa::widest(),
         neighbours: Bits::neighbourhoods(graph),
         closed: Bits::closed_neighbourhoods(graph),
         orbits: orbits(graph, problem, run),

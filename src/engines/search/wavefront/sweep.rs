@@ -106,8 +106,8 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Adds the best `width` states of the next level, whatever the bounds are and whether or not the
-    /// goal is among them. `None` if the run ends first.
+    /// Adds the best `width` states of the next level, whatever the bounds are and whether or not
+    /// the goal is among them. `None` if the run ends first.
     pub(super) fn extend(&mut self, width: usize, salt: u64) -> Option<()> {
         let (run, words) = (self.run, self.space.words);
         self.is_endless = true;

@@ -24,8 +24,8 @@ impl Space<'_> {
     }
 }
 
-/// What `keep` makes of the children that the moves of this price give, or `None` if the run ends. With
-/// `finishers_only`, it may not see those that are not the goal.
+/// What `keep` makes of the children that the moves of this price give, or `None` if the run ends.
+/// With `finishers_only`, it may not see those that are not the goal.
 pub(super) fn children<T: Send>(
     space: &Space,
     chunks: &[&[u64]],

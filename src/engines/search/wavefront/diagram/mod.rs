@@ -22,8 +22,8 @@ pub(in crate::engines::search) use survey::{Reach, survey};
 /// White sets.
 type States = IndexSet<SmallSet, FxBuildHasher>;
 
-/// The start is the first state, and the goal the last. Moves are in the order of their parents, and each
-/// leads to a later state.
+/// The start is the first state, and the goal the last. Moves are in the order of their parents,
+/// and each leads to a later state.
 #[derive(Default)]
 pub(in crate::engines::search) struct Diagram {
     pub states: Vec<SmallSet>,

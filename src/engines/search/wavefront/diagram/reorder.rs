@@ -1,16 +1,17 @@
 //! From one order of each solution's forces to all of them. This holds for plain Z.
 //!
-//! Take sequences as in `knots`, so that a solution of size k is a sequence of n − k forcers. Call a
-//! sequence *known* if the closure of each of its starts is a state, at no more than that start's cost, and
-//! no farther from the goal than the rest of k. The argument for knots only reorders a sequence, and holds
-//! for any to which no forcer can be added. So each of those has an order that is known, once the states
-//! inside the knots are there.
+//! Take sequences as in `knots`, so that a solution of size k is a sequence of n − k forcers. Call
+//! a sequence *known* if the closure of each of its starts is a state, at no more than that start's
+//! cost, and no farther from the goal than the rest of k. The argument for knots only reorders a
+//! sequence, and holds for any to which no forcer can be added. So each of those has an order that
+//! is known, once the states inside the knots are there.
 //!
-//! **Swaps.** Any forcer with a private vertex can be put last, so the orders of a sequence are joined by
-//! swaps of two neighbours. A swap changes one start, and its closure is one move from the state before and
-//! one from the state after. It is enough, then, to try each two moves of the diagram the other way
-//! round, where the second may be one that the first made for nothing. The same swaps carry a forcer past
-//! the end, at a price of 1 in all, so the sequences that could be longer become known too.
+//! **Swaps.** Any forcer with a private vertex can be put last, so the orders of a sequence are
+//! joined by swaps of two neighbours. A swap changes one start, and its closure is one move from
+//! the state before and one from the state after. It is enough, then, to try each two moves of the
+//! diagram the other way round, where the second may be one that the first made for nothing. The
+//! same swaps carry a forcer past the end, at a price of 1 in all, so the sequences that could be
+//! longer become known too.
 
 use rustc_hash::FxHashMap;
 
@@ -50,7 +51,8 @@ impl<'a> Reorderer<'a> {
         white | white.around(&self.neighbours)
     }
 
-    /// Adds the states inside a knot: all that moves within `covered` reach from `white`, for its `price`.
+    /// Adds the states inside a knot: all that moves within `covered` reach from `white`, for its
+    /// `price`.
     pub(super) fn untie(
         &self,
         white: SmallSet,
@@ -110,7 +112,10 @@ impl<'a> Reorderer<'a> {
         let starts: Vec<_> = (0..=whites.len())
             .map(|at| moves.partition_point(|step| (step.parent as usize) < at))
             .collect();
-        for first in moves {
+        for (index, first) in moves.iter().enumerate() {
+            if index % 256 == 255 {
+                self.may_go_on(states)?;
+            }
             let (parent, middle) = (first.parent as usize, first.child as usize);
             let paid = moves[starts[middle]..starts[middle + 1]]
                 .iter()

@@ -1,8 +1,8 @@
 //! The states of Wavefront's levels that lead to the goal cheaply enough.
 //!
-//! They are found backwards, one sum of cost and distance at a time. A state of cost k − d is d from
-//! the goal if a move of some price p leads to one that is d − p from it. The sum of that one is less
-//! than k, or it is k with a smaller distance, so it is known by then.
+//! They are found backwards, one sum of cost and distance at a time. A state of cost k − d is d
+//! from the goal if a move of some price p leads to one that is d − p from it. The sum of that one
+//! is less than k, or it is k with a smaller distance, so it is known by then.
 
 use std::ops::ControlFlow;
 
@@ -34,8 +34,8 @@ pub(in crate::engines::search) enum Reach {
     Cramped,
 }
 
-/// Hands `visit` each size in turn, with the diagram of the solutions up to that size, until it breaks
-/// or the run ends. A diagram with no solution is empty. The problem's shape is ignored.
+/// Hands `visit` each size in turn, with the diagram of the solutions up to that size, until it
+/// breaks or the run ends. A diagram with no solution is empty. The problem's shape is ignored.
 pub(in crate::engines::search) fn survey(
     graph: &Graph,
     problem: &Problem,
@@ -87,7 +87,8 @@ impl<'a> Survey<'a> {
         Self { space, reach, run, sweep: Sweep::new(space, run), useful, sums: least }
     }
 
-    /// The diagram of the solutions that buy at most `budget` vertices. `None` if the run ends first.
+    /// The diagram of the solutions that buy at most `budget` vertices. `None` if the run ends
+    /// first.
     fn diagram(&mut self, detours: &Space, budget: usize) -> Option<Diagram> {
         let (width, salt) = match self.reach {
             Reach::Beam { width, salt } => (width, salt),
@@ -101,7 +102,8 @@ impl<'a> Survey<'a> {
             Reach::Cramped => false,
         };
         while self.sums <= budget {
-            // The last level may go without a table. It is tried again if a larger sum is asked for.
+            // The last level may go without a table. It is tried again if a larger sum is asked
+            // for.
             let stored = |sweep: &Sweep| self.sums.saturating_sub(usize::from(!has_room(sweep)));
             while self.sweep.levels.len() < stored(&self.sweep) {
                 self.sweep.extend(width, salt)?;
@@ -154,7 +156,8 @@ impl<'a> Survey<'a> {
         Some(())
     }
 
-    /// Those of these states from which a move leads to a useful one, so that they are at `distance`.
+    /// Those of these states from which a move leads to a useful one, so that they are at
+    /// `distance`.
     fn at_distance(&self, chunks: &[&[u64]], distance: usize) -> Option<Vec<SmallSet>> {
         let (space, mut found) = (self.space, Vec::new());
         for price in 1..=space.highest_price().min(distance) {
@@ -170,8 +173,8 @@ impl<'a> Survey<'a> {
         Some(found)
     }
 
-    /// As [`Self::at_distance`], for the first level that is not stored. Its states are made a batch at a
-    /// time, with their repeats.
+    /// As [`Self::at_distance`], for the first level that is not stored. Its states are made a
+    /// batch at a time, with their repeats.
     fn next_level_at_distance(&self, distance: usize) -> Option<Vec<SmallSet>> {
         let (space, mut found) = (self.space, Vec::new());
         for (level, price) in self.sweep.levels.iter().rev().zip(1..=space.highest_price()) {
