@@ -49,9 +49,9 @@ pub mod plan {
     pub const WAVEFRONT_ORDER: usize = 320;
     /// That larger order, and the value. Guess.
     pub const WAVEFRONT_ORDER_AND_VALUE: (usize, usize) = (4000, 24);
-    /// Idle chains are counted up to this many rounds. Measured on cubic graphs and small worlds:
+    /// Up to this many rounds, idle chains are counted. Measured on cubic graphs and small worlds:
     /// they lead with 1, 2 and 4 rounds, and not with 8.
-    pub const MOST_IDLE_ROUNDS: usize = 6;
+    pub const FEW_ROUNDS: usize = 6;
     /// The subsets of a size are left to other engines if they would take longer. Estimate: about a
     /// day.
     pub const HOPELESS_SECONDS: f64 = 1e5;

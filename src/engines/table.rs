@@ -11,7 +11,7 @@ use super::search::{
 use super::task::Task;
 use super::{mip, sat, schedules};
 use crate::bounds::{disjoint_forts, minor, nullity, packing, pathwidth};
-use crate::config::plan::{HOPELESS_SECONDS, MOST_IDLE_ROUNDS, QUICK_SUBSETS};
+use crate::config::plan::{FEW_ROUNDS, HOPELESS_SECONDS, QUICK_SUBSETS};
 use crate::error::Error;
 use crate::forcing::{Feature::*, Features, Problem};
 
@@ -118,10 +118,9 @@ pub(crate) static ENGINES: &[Engine] = &[
         requires: Features::of(&[Rounds]),
         is_parallel: true,
         weight: |task| {
-            only_if(
-                timed::fits(task.graph),
-                if has_clock(task) && task.has_even_degrees() { 16.0 } else { 2.0 },
-            )
+            let is_tight = task.problem.rounds <= Some(task.graph.order() / 4);
+            let leads = has_clock(task) && task.has_even_degrees() && is_tight;
+            only_if(timed::fits(task.graph), if leads { 16.0 } else { 2.0 })
         },
         ..Engine::new("timed", Exact, timed::COVERS, |task, run| {
             timed::search(task.graph, task.problem, run)
@@ -141,18 +140,13 @@ pub(crate) static ENGINES: &[Engine] = &[
     Engine {
         is_parallel: true,
         memory: Memory::Exponential,
-        weight: |task| {
-            only_if(
-                shaped::fits(task.graph, task.problem),
-                if task.is_tree_like() { 1.0 } else { 8.0 },
-            )
-        },
+        weight: diagram_weight,
         ..Engine::new("diagram", Exact, shaped::COVERS, |task, run| {
             shaped::search(task.graph, task.problem, run)
         })
     },
     Engine {
-        weight: |task| only_if(shaped::fits(task.graph, task.problem), 8.0),
+        weight: diagram_weight,
         ..Engine::new("diagram", Heuristic, shaped::COVERS, |task, run| {
             shaped::beam(task.graph, task.problem, wavefront::beam_widths().skip(3), run)
         })
@@ -181,7 +175,7 @@ pub(crate) static ENGINES: &[Engine] = &[
         requires: Features::of(&[Rounds]),
         memory: Memory::Unmetered,
         weight: |task| {
-            let is_wanted = !task.is_tree_like() && task.problem.rounds <= Some(MOST_IDLE_ROUNDS);
+            let is_wanted = !task.is_tree_like() && has_few_rounds(task);
             only_if(is_wanted, if task.is_small() && task.has_even_degrees() { 8.0 } else { 1.0 })
         },
         ..Engine::new("sat-idle", Exact, sat::idle::COVERS, |task, run| {
@@ -216,7 +210,8 @@ pub(crate) static ENGINES: &[Engine] = &[
     Engine {
         weight: |task| match favours_wavefront(task) {
             true => 0.3,
-            false if has_clock(task) => 60.0,
+            false if has_clock(task) && task.has_even_degrees() && has_few_rounds(task) => 60.0,
+            false if has_clock(task) => 4.0,
             false => 1.5,
         },
         ..Engine::of(Method::Anneal, Heuristic, anneal::COVERS, schedules::anneal)
@@ -305,6 +300,16 @@ fn favours_wavefront(task: &Task) -> bool {
     task.is_in_wavefronts_reach() && wavefront::COVERS.covers(task.problem) && !task.is_tree_like()
 }
 
+/// A shape costs most where the degrees are low or uneven, and the diagram then grows large.
+fn diagram_weight(task: &Task) -> f64 {
+    match has_diagram(task) {
+        false => 0.0,
+        true if task.is_tree_like() => 0.5,
+        true if task.has_even_degrees() => 8.0,
+        true => 2.0,
+    }
+}
+
 fn has_diagram(task: &Task) -> bool {
     shaped::COVERS.covers(task.problem) && shaped::fits(task.graph, task.problem)
 }
@@ -315,6 +320,10 @@ fn has_clock(task: &Task) -> bool {
         && timed::COVERS.covers(task.problem)
         && task.is_small()
         && !task.is_tree_like()
+}
+
+fn has_few_rounds(task: &Task) -> bool {
+    task.problem.rounds.is_some_and(|rounds| rounds <= FEW_ROUNDS)
 }
 
 fn favours_levels(task: &Task) -> bool {

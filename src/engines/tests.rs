@@ -188,8 +188,8 @@ fn the_specialists_agree_with_sat() {
 #[ignore = "takes minutes: `make test-long` runs it"]
 fn the_specialists_agree_with_sat_at_length() {
     std::thread::scope(|scope| {
-        scope.spawn(|| hold_to_sat(96, 2500, 16..=28));
-        hold_to_sat(95, 120, 29..=40);
+        scope.spawn(|| hold_to_sat(96, 3000, 16..=24));
+        hold_to_sat(95, 150, 25..=40);
     });
 }
 

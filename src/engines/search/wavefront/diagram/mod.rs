@@ -128,8 +128,9 @@ mod tests {
                 _ => lumpy(&mut rng, order),
             };
             let expected = first_moves(&graph, Reach::Beam { width: usize::MAX, salt: 0 });
-            let reach = if case % 3 == 0 { Reach::Cramped } else { Reach::Whole };
-            assert!(first_moves(&graph, reach) == expected, "{graph:?}");
+            for reach in [Reach::Whole, Reach::Cramped] {
+                assert!(first_moves(&graph, reach) == expected, "{graph:?}");
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ pub(in crate::engines::search) enum Reach {
     Whole,
     /// So many of each level, with `salt` to break the ties.
     Beam { width: usize, salt: u64 },
-    /// As `Whole`, as if the last level never had room.
+    /// As `Whole`, with knots on any graph, and as if the last level never had room.
     #[cfg(test)]
     Cramped,
 }
@@ -48,13 +48,20 @@ pub(in crate::engines::search) fn survey(
     let Some(plain) = Space::new(graph, problem, run) else { return };
     let detours = &Space { keeps_detours: true, ..plain.clone() };
 
+    // Leaves make many cheap knots, which take longer to untie than they save.
+    let wants_knots = match reach {
+        Reach::Whole => graph.vertices().all(|v| graph.degree(v) > 1),
+        Reach::Beam { .. } => false,
+        #[cfg(test)]
+        Reach::Cramped => true,
+    };
+
     // No solution buys fewer than `least` vertices.
     let (mut budget, mut least) = (0, 0);
     loop {
         // Two more vertices allow costlier knots, and the levels must then be built again.
-        let is_whole = !matches!(reach, Reach::Beam { .. });
         let knots =
-            is_whole.then(|| knots::up_to(budget / 2, graph, problem, run, |_| ())).flatten();
+            wants_knots.then(|| knots::up_to(budget / 2, graph, problem, run, |_| ())).flatten();
         let last = if knots.is_some() { budget | 1 } else { usize::MAX };
         let mut space = plain.clone();
         knots.into_iter().for_each(|knots| space.restrict_to(knots));
