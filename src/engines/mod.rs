@@ -11,6 +11,7 @@ mod table;
 mod task;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 pub(crate) use engine::{Engine, Memory, Role};
 pub use method::Method;

@@ -8,10 +8,13 @@ use super::method::Method;
 use super::search::{
     anneal, branch_and_bound, brute_force, greedy, psd, shaped, skeleton, subsets, timed, wavefront,
 };
-use super::task::Task;
+use super::weights::{
+    diagram_weight, favours_levels, favours_wavefront, has_clock, has_diagram, has_few_rounds,
+    only_if,
+};
 use super::{mip, sat, schedules};
 use crate::bounds::{disjoint_forts, minor, nullity, packing, pathwidth};
-use crate::config::plan::{FEW_ROUNDS, HOPELESS_SECONDS, QUICK_SUBSETS};
+use crate::config::plan::{HOPELESS_SECONDS, QUICK_SUBSETS};
 use crate::error::Error;
 use crate::forcing::{Feature::*, Features, Problem};
 
@@ -291,48 +294,6 @@ macro_rules! mip_engine {
     };
 }
 use {mip_engine, sat_engine};
-
-fn only_if(is_worth_trying: bool, weight: f64) -> f64 {
-    if is_worth_trying { weight } else { 0.0 }
-}
-
-fn favours_wavefront(task: &Task) -> bool {
-    task.is_in_wavefronts_reach() && wavefront::COVERS.covers(task.problem) && !task.is_tree_like()
-}
-
-/// A shape costs most where the degrees are low or uneven, and the diagram then grows large.
-fn diagram_weight(task: &Task) -> f64 {
-    match has_diagram(task) {
-        false => 0.0,
-        true if task.is_tree_like() => 0.5,
-        true if task.has_even_degrees() => 8.0,
-        true => 2.0,
-    }
-}
-
-fn has_diagram(task: &Task) -> bool {
-    shaped::COVERS.covers(task.problem) && shaped::fits(task.graph, task.problem)
-}
-
-/// Whether the searches that are made for a limit on rounds are likely to lead.
-fn has_clock(task: &Task) -> bool {
-    task.problem.has(Rounds)
-        && timed::COVERS.covers(task.problem)
-        && task.is_small()
-        && !task.is_tree_like()
-}
-
-fn has_few_rounds(task: &Task) -> bool {
-    task.problem.rounds.is_some_and(|rounds| rounds <= FEW_ROUNDS)
-}
-
-fn favours_levels(task: &Task) -> bool {
-    match task.winner {
-        Some(winner) if winner == Method::Wavefront.name() => true,
-        Some(winner) if winner.starts_with("sat") => false,
-        _ => task.is_small() && wavefront::COVERS.covers(task.problem),
-    }
-}
 
 impl Method {
     pub(crate) fn engines(self) -> impl Iterator<Item = &'static Engine> {

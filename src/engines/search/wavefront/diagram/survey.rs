@@ -109,8 +109,7 @@ impl<'a> Survey<'a> {
             Reach::Cramped => false,
         };
         while self.sums <= budget {
-            // The last level may go without a table. It is tried again if a larger sum is asked
-            // for.
+            // The last level may go without a table, until a larger sum needs it.
             let stored = |sweep: &Sweep| self.sums.saturating_sub(usize::from(!has_room(sweep)));
             while self.sweep.levels.len() < stored(&self.sweep) {
                 self.sweep.extend(width, salt)?;

@@ -1,0 +1,152 @@
+//! One suite for every engine of the table, on every feature that it claims, with no referee.
+
+mod specialists;
+
+use std::sync::mpsc::channel;
+use std::time::Duration;
+
+use super::search::greedy;
+use super::*;
+use crate::forcing::{Features, FortFinder, Problem, Rule, largest_set};
+use crate::formats::Reader;
+use crate::graph::Graph;
+use crate::graph::families::Family;
+use crate::run::{Bounds, Budget, Run};
+use crate::{oracle, testing};
+
+fn task<'a>(
+    graph: &'a Graph,
+    problem: &'a Problem,
+    settings: Settings,
+    bounds: &Bounds,
+) -> Task<'a> {
+    Task { graph, problem, settings, lower: bounds.lower(), upper: bounds.upper(), winner: None }
+}
+
+fn hold_to_brute_force(index: usize, engine: &Engine) {
+    let is_slow = engine.name().starts_with("mip") || engine.role == Role::Heuristic;
+    let (count, most_vertices) = if is_slow { (250, 8) } else { (1500, 10) };
+    let cases = oracle::cases(100 + index as u64, usize::MAX, most_vertices);
+    let mut untried: Vec<_> = engine.covers.names().collect();
+
+    for (graph, problem, mut rng) in cases.filter(|case| engine.serves(&case.1)).take(count) {
+        let settings = Settings {
+            method: engine.method.unwrap_or_default(),
+            backend: *rng.choice(Backend::ALL).unwrap(),
+            strategy: *rng.choice(Strategy::ALL).unwrap(),
+            forts: *rng.choice(FortFinder::ALL).unwrap(),
+            facets: *rng.choice(Facets::ALL).unwrap(),
+            is_bare: rng.bool(),
+        };
+        let is_closed = testing::assert_sound(&graph, &problem, |run| {
+            if !settings.is_bare {
+                greedy::search(&graph, &problem, run);
+                run.raise(crate::bounds::counting(&graph, &problem));
+            }
+            let bounds = Bounds::new(run.best());
+            bounds.raise(run.lower(), true, "test");
+            let time = (engine.role == Role::Heuristic).then_some(Duration::from_millis(2));
+            let own = Run::new(&Budget::new(time, None, Some(1)), &bounds, engine.name());
+            (engine.solve)(&task(&graph, &problem, settings, &bounds), &own);
+
+            assert_eq!(own.notes(), [""; 0], "{graph:?} {problem:?}");
+            run.offer(&bounds.best());
+            run.raise(bounds.lower());
+        });
+        assert!(
+            is_closed || engine.role != Role::Exact,
+            "{}: {graph:?} {problem:?}",
+            engine.name()
+        );
+        untried.retain(|&name| problem.features().names().all(|has| has != name));
+    }
+    assert_eq!(untried, [""; 0], "the oracle's cases lack what {} claims", engine.name());
+}
+
+fn usable() -> impl Iterator<Item = (usize, &'static Engine)> {
+    ENGINES.iter().enumerate().filter(|(_, engine)| (engine.obstacle)().is_none())
+}
+
+#[test]
+fn every_engine_agrees_with_brute_force_on_what_it_covers() {
+    std::thread::scope(|scope| {
+        for (index, engine) in usable() {
+            let thread = std::thread::Builder::new().name(format!("{index} {}", engine.name()));
+            thread.spawn_scoped(scope, move || hold_to_brute_force(index, engine)).unwrap();
+        }
+    });
+}
+
+#[test]
+fn every_method_has_an_engine_and_every_problem_an_exact_one() {
+    assert!(Method::ALL[1..].iter().all(|method| method.engines().next().is_some()));
+    for (graph, problem, _) in oracle::cases(99, 2000, 6) {
+        assert!(Features::MONOTONE.covers(&problem));
+        let task = task(&graph, &problem, Settings::default(), &Bounds::new(vec![0]));
+        let is_entered = |engine: &Engine| engine.serves(&problem) && (engine.weight)(&task) > 0.0;
+        assert!(ENGINES.iter().any(|engine| engine.role == Role::Exact && is_entered(engine)));
+        assert!(
+            Method::ALL.iter().all(|method| method
+                .engines()
+                .filter(|e| e.serves(&problem))
+                .count()
+                <= 1)
+        );
+    }
+}
+
+/// None of these could be finished in the time that the test waits, except by a quick bound.
+fn hopeless_graphs() -> Vec<Graph> {
+    let slow_symmetry = include_bytes!("../../../tests/faults/slow-symmetry.s6");
+    let mut reader =
+        Reader::new(&slow_symmetry[..], "slow-symmetry.s6", &Default::default()).unwrap();
+    let families =
+        [(Family::Gnp, &[120.0, 0.3][..]), (Family::Cubic, &[3000.0]), (Family::Cubic, &[190.0])];
+    let generated = families.map(|(family, numbers)| family.generate(numbers, 1).unwrap());
+    [reader.next().unwrap().unwrap().decode().unwrap().graph].into_iter().chain(generated).collect()
+}
+
+#[test]
+fn every_engine_and_prover_returns_once_its_run_is_over() {
+    const PATIENCE: Duration = Duration::from_secs(60);
+    let problems = [
+        Problem::new(),
+        Problem::new().rule(Rule::Psd),
+        Problem::new().connected(true).rounds(Some(4)),
+        Problem::new().connected(true),
+        Problem::new().rounds(Some(4)),
+    ];
+
+    for (graph, problem) in hopeless_graphs()
+        .iter()
+        .flat_map(|graph| problems.iter().map(move |problem| (graph, problem)))
+    {
+        let Ok(set) = largest_set(graph, problem) else { continue };
+        for ((_, engine), certifies) in
+            usable().flat_map(|engine| [(engine, false), (engine, true)])
+        {
+            let prover = engine.evidence.as_ref().filter(|prover| prover.covers.covers(problem));
+            if if certifies { prover.is_none() } else { !engine.serves(problem) } {
+                continue;
+            }
+
+            let (graph, own, bounds, (returned, hears)) =
+                (graph.clone(), problem.clone(), Bounds::new(set.clone()), channel());
+            std::thread::spawn(move || {
+                let run = Run::new(
+                    &Budget::unlimited().at_most(Duration::from_millis(60)),
+                    &bounds,
+                    engine.name(),
+                );
+                let task = task(&graph, &own, Settings::default(), &bounds);
+
+                match prover.filter(|_| certifies) {
+                    Some(prover) => drop((prover.prove)(&task, &run)),
+                    None => (engine.solve)(&task, &run),
+                }
+                returned.send(()).ok();
+            });
+            assert_eq!(hears.recv_timeout(PATIENCE), Ok(()), "{} on {problem:?}", engine.name());
+        }
+    }
+}

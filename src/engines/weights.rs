@@ -1,0 +1,49 @@
+//! The first guesses of which engines will lead, from which the table's weights are made.
+
+use super::method::Method;
+use super::search::{shaped, timed, wavefront};
+use super::task::Task;
+use crate::config::plan::FEW_ROUNDS;
+use crate::forcing::Feature::Rounds;
+
+pub(super) fn only_if(is_worth_trying: bool, weight: f64) -> f64 {
+    if is_worth_trying { weight } else { 0.0 }
+}
+
+pub(super) fn favours_wavefront(task: &Task) -> bool {
+    task.is_in_wavefronts_reach() && wavefront::COVERS.covers(task.problem) && !task.is_tree_like()
+}
+
+/// A shape costs most where the degrees are low or uneven, and the diagram then grows large.
+pub(super) fn diagram_weight(task: &Task) -> f64 {
+    match has_diagram(task) {
+        false => 0.0,
+        true if task.is_tree_like() => 0.5,
+        true if task.has_even_degrees() => 8.0,
+        true => 2.0,
+    }
+}
+
+pub(super) fn has_diagram(task: &Task) -> bool {
+    shaped::COVERS.covers(task.problem) && shaped::fits(task.graph, task.problem)
+}
+
+/// Whether the searches that are made for a limit on rounds are likely to lead.
+pub(super) fn has_clock(task: &Task) -> bool {
+    task.problem.has(Rounds)
+        && timed::COVERS.covers(task.problem)
+        && task.is_small()
+        && !task.is_tree_like()
+}
+
+pub(super) fn has_few_rounds(task: &Task) -> bool {
+    task.problem.rounds.is_some_and(|rounds| rounds <= FEW_ROUNDS)
+}
+
+pub(super) fn favours_levels(task: &Task) -> bool {
+    match task.winner {
+        Some(winner) if winner == Method::Wavefront.name() => true,
+        Some(winner) if winner.starts_with("sat") => false,
+        _ => task.is_small() && wavefront::COVERS.covers(task.problem),
+    }
+}
