@@ -29,7 +29,7 @@ pub(super) fn deepen(run: &Run, mut find: impl FnMut(usize) -> Finding) {
         match find(size) {
             Finding::Set(set) => {
                 run.offer(&set);
-                return run.raise(size);
+                return;
             }
             Finding::Nothing => run.raise(size + 1),
             Finding::Unknown => return,

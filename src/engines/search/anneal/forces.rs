@@ -6,7 +6,8 @@
 
 use fastrand::Rng;
 
-use crate::config::anneal::{FORCES_COLD, FORCES_HOT, PASS_ONE_IN, TEMPERATURES};
+use super::cooling::cooling;
+use crate::config::anneal::{FORCES_COLD, FORCES_HOT, PASS_ONE_IN};
 use crate::forcing::{Feature::*, Features, Problem, Propagation, Rows};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
@@ -26,10 +27,7 @@ pub(super) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
     let mut rng = run.rng();
     for cycle in 0..cycles {
         let mut schedule = Schedule::new(graph, problem, &run.best());
-        for step in 0..TEMPERATURES {
-            let temperature =
-                FORCES_HOT + (FORCES_COLD - FORCES_HOT) * step as f64 / (TEMPERATURES - 1) as f64;
-            let odds = ((-1.0 / temperature).exp() * f64::from(u32::MAX)) as u32;
+        for odds in cooling(FORCES_HOT, FORCES_COLD) {
             for _ in 0..1_u64 << cycle.min(16) {
                 for chunk in arcs.chunks(4096).take_while(|_| !run.stopped()) {
                     for &(u, v) in chunk {

@@ -1,5 +1,6 @@
 //! Simulated annealing, for upper bounds. It runs in cycles, each twice as long as the last.
 
+mod cooling;
 mod forces;
 mod rounds;
 mod sets;

@@ -6,8 +6,9 @@
 //! and drops those. Each node counts its clashes with the chosen ones, so a move is refused at a
 //! glance.
 
+use super::cooling::cooling;
 use crate::config::anneal::{
-    DRAWS_PER_FORCE, MOST_CLASHES, MOST_LISTED_ROUNDS, ROUNDS_COLD, ROUNDS_HOT, TEMPERATURES,
+    DRAWS_PER_FORCE, MOST_CLASHES, MOST_LISTED_ROUNDS, ROUNDS_COLD, ROUNDS_HOT,
 };
 use crate::forcing::{Problem, Propagation, Rows};
 use crate::graph::{Graph, Vertex};
@@ -40,10 +41,7 @@ pub(super) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
 
     let count = forces.clashes.len() as u64;
     for cycle in (0..cycles).take_while(|_| count > 0) {
-        for step in 0..TEMPERATURES {
-            let temperature =
-                ROUNDS_HOT + (ROUNDS_COLD - ROUNDS_HOT) * step as f64 / (TEMPERATURES - 1) as f64;
-            let odds = ((-1.0 / temperature).exp() * f64::from(u32::MAX)) as u32;
+        for odds in cooling(ROUNDS_HOT, ROUNDS_COLD) {
             for turn in 0..count << cycle.min(DRAWS_PER_FORCE.ilog2()) {
                 if turn % 4096 == 0 && run.stopped() {
                     return;

@@ -160,11 +160,9 @@ impl Brancher<'_, '_> {
         Decisions { inside, outside }: Decisions,
     ) -> Option<Vertex> {
         let exits = |part: SmallSet| part.around(self.neighbours) - part - outside;
-        let open =
-            |part: SmallSet| if (part - inside).is_empty() { exits(part) } else { part - inside };
-        let ways = self.stranded(set).map(open).zip(self.stranded(set));
-        let (open, _) =
-            ways.min_by_key(|&(_, part)| exits(part).len() + 2 * (part - inside).len())?;
+        let ways_out = |&part: &SmallSet| exits(part).len() + 2 * (part - inside).len();
+        let part = self.stranded(set).min_by_key(ways_out)?;
+        let open = if (part - inside).is_empty() { exits(part) } else { part - inside };
         debug_assert!(!open.is_empty());
         open.first()
     }

@@ -74,14 +74,13 @@ impl Descent<'_> {
 
     /// Whether each chosen vertex can be reached from the first through `missing` open ones.
     fn can_join(&self, chosen: Mask, open: usize, missing: usize) -> bool {
-        let around =
-            |set: Mask| set.iter().fold(Mask::EMPTY, |all, v| all | self.subsets.neighbours[v]);
         let (mut reached, mut fresh) =
             (Mask::EMPTY, chosen.first().map_or(Mask::EMPTY, Mask::only));
         for _ in 0..=missing {
             let mut border = Mask::EMPTY;
             while !fresh.is_empty() {
-                (reached, border) = (reached | fresh, border | around(fresh));
+                (reached, border) =
+                    (reached | fresh, border | fresh.around(&self.subsets.neighbours));
                 fresh = (border & chosen) - reached;
             }
             fresh = (border & Mask::below(open)) - reached;

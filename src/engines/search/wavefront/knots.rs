@@ -79,7 +79,7 @@ pub(super) fn up_to(
         return None;
     }
     let closed = SmallSet::closed_neighbourhoods(graph);
-    let open: Vec<_> = graph.vertices().map(|v| closed[v] - SmallSet::only(v)).collect();
+    let open = SmallSet::neighbourhoods(graph);
     // For each price and covered set, the seeds and the triggers.
     let mut knots = BTreeMap::<(usize, SmallSet), (SmallSet, SmallSet)>::new();
     let (mut seen, mut stack) = (FxHashSet::default(), vec![Sequence::default()]);
