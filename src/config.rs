@@ -144,6 +144,11 @@ pub mod anneal {
     pub const SETS_HOT: f64 = 0.35;
     /// ...to here. Guess.
     pub const SETS_COLD: f64 = 0.08;
+    /// On connected sets, it cools from here... Measured on cubic graphs and small worlds of orders
+    /// 180 and 250, where fixed temperatures of 0.4 to 0.6 did best.
+    pub const CONNECTED_HOT: f64 = 0.65;
+    /// ...to here.
+    pub const CONNECTED_COLD: f64 = 0.35;
     /// With no time limit, `--method anneal` ends after this many cycles. Guess.
     pub const CYCLES_ALONE: u32 = 8;
     /// Where neighbourhoods are searched, annealing only has to give them a good start. Guess.

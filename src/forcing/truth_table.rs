@@ -16,7 +16,7 @@ type Page = [u64; PAGE_WORDS];
 
 /// For each vertex, the subsets on a page that hold it. The last two entries are for a vertex that
 /// is in none of them, and in all.
-const HOLDS: [Page; PAGE_VERTICES + 2] = {
+pub(crate) const HOLDS: [Page; PAGE_VERTICES + 2] = {
     let mut holds = [[0; PAGE_WORDS]; PAGE_VERTICES + 2];
     let mut entry = 0;
     while entry < PAGE_VERTICES << PAGE_VERTICES {
@@ -29,7 +29,7 @@ const HOLDS: [Page; PAGE_VERTICES + 2] = {
 };
 
 /// For each size, the subsets within one word that have it.
-const OF_SIZE: [u64; 7] = {
+pub(crate) const OF_SIZE: [u64; 7] = {
     let mut of_size = [0; 7];
     let mut subset = 0_u64;
     while subset < 64 {

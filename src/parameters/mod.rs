@@ -22,7 +22,7 @@ use std::ops::Range;
 use crate::error::Error;
 use crate::forcing::{Problem, check};
 use crate::graph::{Graph, Vertex};
-use crate::run::{Budget, Interrupt};
+use crate::run::Budget;
 use crate::solve::{Options, Progress, Solution, solve_within};
 pub use forts::{FortNumbers, fort_numbers, minimal_forts};
 pub use minimum_sets::{MinimumSets, minimum_sets};
@@ -61,14 +61,5 @@ fn solve_below(
     budget: &Budget,
     observer: impl Fn(&Progress) + Send + Sync + 'static,
 ) -> Result<Solution, Error> {
-    let (stop, users) = (Interrupt::new(), budget.interrupt.clone().unwrap_or_default());
-    let budget = Budget { interrupt: Some(stop.clone()), ..budget.clone() };
-    let enough = sizes.end;
-    let options = options.clone().on_progress(move |progress| {
-        if progress.lower >= enough || users.is_triggered() {
-            stop.trigger();
-        }
-        observer(progress);
-    });
-    solve_within(graph, problem, sizes, &options, &budget)
+    solve_within(graph, problem, sizes, &options.clone().on_progress(observer), budget)
 }

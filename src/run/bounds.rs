@@ -1,6 +1,5 @@
 //! The bounds and the best set that the engines of one solve share.
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -66,6 +65,8 @@ struct Shared {
     upper: AtomicUsize,
     /// A lower bound that ends the search, even below the upper one.
     enough: AtomicUsize,
+    /// A lower bound for the rule with no further condition.
+    rule_alone: AtomicUsize,
     record: Mutex<Record>,
 }
 
@@ -87,6 +88,7 @@ impl Bounds {
             lower: AtomicUsize::new(0),
             upper: AtomicUsize::new(best.len()),
             enough: AtomicUsize::new(usize::MAX),
+            rule_alone: AtomicUsize::new(0),
             record: Mutex::new(Record { best, ..Record::default() }),
         }))
     }
@@ -104,11 +106,13 @@ impl Bounds {
         self.lower() >= self.upper().min(self.0.enough.load(Relaxed))
     }
 
-    /// Says that no solution is smaller than `sizes`, and that it is enough to show that none is
-    /// among them.
-    pub(crate) fn confine(&self, sizes: Range<usize>) {
-        self.raise(sizes.start, true, "presolve");
-        self.0.enough.store(sizes.end, Relaxed);
+    /// Says that a lower bound of `enough` leaves nothing to prove.
+    pub(crate) fn settle_for(&self, enough: usize) {
+        self.0.enough.fetch_min(enough, Relaxed);
+    }
+
+    pub(super) fn rule_alone(&self) -> &AtomicUsize {
+        &self.0.rule_alone
     }
 
     pub(crate) fn best(&self) -> Vec<Vertex> {

@@ -45,7 +45,7 @@ pub fn solve(graph: &Graph, problem: &Problem, options: &Options) -> Result<Solu
 }
 
 /// As [`solve`], for a valid and normalised problem, on a budget that may already be running. No
-/// solution may be smaller than `sizes`. A graph in one piece stops once none can be among them.
+/// solution may be smaller than `sizes`. It stops once none can be among them.
 pub(crate) fn solve_within(
     graph: &Graph,
     problem: &Problem,
@@ -61,7 +61,7 @@ pub(crate) fn solve_within(
     let mut tally = Tally::default();
     if options.settings.is_bare {
         let whole = Piece::new(graph, problem, graph.vertices().collect(), &first);
-        race_pieces(vec![whole], &mut tally, options, budget, start);
+        race_pieces(vec![whole], &mut tally, sizes.end, options, budget, start);
         return tally.into_solution(graph, problem, options.settings.method.name(), |set| set);
     }
     let (reduced, steps) = shrink(graph, problem, budget);
@@ -71,8 +71,9 @@ pub(crate) fn solve_within(
     let mut open = Vec::new();
     for piece in Piece::components(&reduced, problem, &first) {
         if piece.graph.order() == graph.order() && steps.is_empty() {
-            piece.bounds.confine(sizes.clone());
+            piece.bounds.raise(sizes.start, true, "presolve");
         }
+        piece.bounds.settle_for(sizes.end);
         if !budget.is_spent() {
             plan::presolve(&piece.task(options), &piece.bounds, budget);
         }
@@ -83,15 +84,17 @@ pub(crate) fn solve_within(
         }
     }
     drop(reduced);
-    race_pieces(open, &mut tally, options, budget, start);
+    race_pieces(open, &mut tally, sizes.end, options, budget, start);
     tally.into_solution(graph, problem, "presolve", |set| steps.lift(set))
 }
 
 /// Races on each piece in turn. Under a time limit each gets an equal share of what is left, and
-/// those that used all of theirs try again with what the others did not need.
+/// those that used all of theirs try again with what the others did not need. All stop once
+/// their lower bounds add up to `enough`.
 fn race_pieces(
     pieces: Vec<Piece>,
     tally: &mut Tally,
+    enough: usize,
     options: &Options,
     budget: &Budget,
     start: Instant,
@@ -101,6 +104,9 @@ fn race_pieces(
     while !waiting.is_empty() && !budget.is_spent() {
         let mut unfinished = Vec::new();
         for (index, piece) in waiting.iter().enumerate().take_while(|_| !budget.is_spent()) {
+            let others = tally.bounds_with(&pieces).0 - piece.bounds.lower();
+            piece.bounds.settle_for(enough.saturating_sub(others));
+
             let share = budget.shared_among(waiting.len() - index);
             race(plan::entrants(piece.task(options)), &piece.bounds, &share, &mut |engines| {
                 reporter.report(engines, || tally.bounds_with(&pieces));

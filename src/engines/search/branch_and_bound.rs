@@ -4,6 +4,9 @@
 //! and then banned. The search also measures distances, which the paper does not: every solution
 //! meets each fort, and holds a path of free vertices from the set to that fort. So a branch needs
 //! at least as many more vertices as the farthest fort, or included vertex, is away.
+//!
+//! A member is *waste* if those before it already turn blue all that it would. A set forces without
+//! its waste, so its size is at least its waste plus the number for the rule alone.
 
 use crate::forcing::{Closure, Features, Problem, Shape};
 use crate::graph::{Graph, Vertex};
@@ -20,6 +23,7 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
         shape: Shape::new(graph, problem),
         banned: graph.membership(&problem.exclude),
         reached: vec![false; graph.order()],
+        waste: Vec::new(),
     };
     // Each decision, and whether it took its vertex or banned it.
     let mut decisions: Vec<(Vertex, bool)> = Vec::new();
@@ -27,6 +31,7 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     'tree: while !run.stopped() {
         nodes += 1;
         if let Some(v) = node.next_vertex(run) {
+            node.waste.push(node.wasted() + usize::from(!node.closure.would_add(v)));
             node.closure.push(v);
             decisions.push((v, true));
             continue;
@@ -35,6 +40,7 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
             node.banned[v] = taken;
             if taken {
                 node.closure.pop();
+                node.waste.pop();
                 decisions.push((v, false));
                 continue 'tree;
             }
@@ -51,9 +57,15 @@ struct Node<'a> {
     shape: Shape<'a>,
     banned: Vec<bool>,
     reached: Vec<bool>,
+    /// For each member, the waste up to it.
+    waste: Vec<usize>,
 }
 
 impl Node<'_> {
+    fn wasted(&self) -> usize {
+        self.waste.last().copied().unwrap_or(0)
+    }
+
     /// The vertex to branch on, or `None` if nothing below this node beats the best set.
     fn next_vertex(&mut self, run: &Run) -> Option<Vertex> {
         let (graph, size) = (self.graph, self.closure.chosen().len());
@@ -66,7 +78,8 @@ impl Node<'_> {
         {
             run.offer(self.closure.chosen());
         }
-        if size + 1 >= run.upper() || self.problem.include.iter().any(|&v| self.banned[v]) {
+        let least = (size + 1).max(self.wasted() + run.lower_for_rule_alone());
+        if least >= run.upper() || self.problem.include.iter().any(|&v| self.banned[v]) {
             return None;
         }
         if size == 0 {

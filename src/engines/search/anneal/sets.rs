@@ -3,10 +3,12 @@
 //! The set is kept one smaller than the best. A move swaps one vertex for another, and the energy
 //! grows with what stays white and with the defects of the set's shape. Each move runs the whole
 //! graph, so this suits hundreds of vertices rather than thousands.
+//!
+//! A set that must be connected is never let fall apart, since its pieces would seldom meet again.
 
 use fastrand::Rng;
 
-use crate::config::anneal::{SETS_COLD, SETS_HOT};
+use crate::config::anneal::{CONNECTED_COLD, CONNECTED_HOT, SETS_COLD, SETS_HOT};
 use crate::forcing::{Problem, Propagation, Shape};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
@@ -20,9 +22,12 @@ pub(super) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
         set: Vec::new(),
         taken: Vec::new(),
         white: Vec::new(),
+        defects: 0,
         energy: 0.0,
         rng: run.rng(),
     };
+    let (hot, cold) =
+        if problem.connected { (CONNECTED_HOT, CONNECTED_COLD) } else { (SETS_HOT, SETS_COLD) };
     for cycle in 0..cycles {
         let moves = (32 * graph.order() as u64) << cycle.min(12);
         swapper.start_below(run);
@@ -38,7 +43,7 @@ pub(super) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
             {
                 return;
             }
-            swapper.try_swap(SETS_HOT + (SETS_COLD - SETS_HOT) * step as f64 / moves as f64);
+            swapper.try_swap(hot + (cold - hot) * step as f64 / moves as f64);
         }
     }
 }
@@ -53,6 +58,7 @@ struct Swapper<'a> {
     /// In the set, or excluded from it.
     taken: Vec<bool>,
     white: Vec<Vertex>,
+    defects: usize,
     energy: f64,
     rng: Rng,
 }
@@ -64,8 +70,14 @@ impl Swapper<'_> {
         let mut free: Vec<Vertex> =
             run.best().into_iter().filter(|v| include.binary_search(v).is_err()).collect();
         self.rng.shuffle(&mut free);
-        free.pop();
-        self.set = [include.as_slice(), &free].concat();
+        for _ in 0..free.len().max(1) {
+            free.rotate_right(usize::from(free.len() > 1));
+            self.set = [include.as_slice(), free.get(1..).unwrap_or_default()].concat();
+            self.defects = self.shape.defects(&self.set);
+            if self.defects == 0 || !self.problem.connected {
+                break;
+            }
+        }
         self.taken = self.graph.membership(&[self.set.as_slice(), &self.problem.exclude].concat());
         self.accept_below(f64::INFINITY);
     }
@@ -90,7 +102,7 @@ impl Swapper<'_> {
     /// A vertex near the one that leaves, next to the set, or next to something white.
     fn newcomer(&mut self, leaving: usize) -> Vertex {
         let (graph, rng) = (self.graph, &mut self.rng);
-        let anchor = match rng.u8(..3) {
+        let anchor = match if self.problem.connected { 1 } else { rng.u8(..3) } {
             0 => rng.choice(graph.closed_neighbours(self.set[leaving]).collect::<Vec<_>>()),
             1 => rng.choice(&self.set).copied(),
             _ => rng.choice(&self.white).copied(),
@@ -101,15 +113,18 @@ impl Swapper<'_> {
 
     /// Measures the set, and adopts its energy if that is at most `ceiling`.
     fn accept_below(&mut self, ceiling: f64) -> bool {
-        let defects = self.shape.defects(&self.set) as f64;
-        if defects > ceiling {
+        let (defects, connected) = (self.shape.defects(&self.set), self.problem.connected);
+        if defects as f64 > ceiling || connected && defects > self.defects {
             return false;
         }
         self.propagation.run(&self.set, self.problem.rounds);
-        // One missing vertex can leave a great deal white, so more counts for less and less.
-        let energy = defects + (self.propagation.white_count() as f64).ln_1p();
+        let white = self.propagation.white_count() as f64;
+        // A connected set grows one region, so what is white counts as the members that it lacks.
+        // Otherwise one missing vertex can leave a great deal white, and more counts for less.
+        let share = (self.set.len() + 1) as f64 / self.graph.order() as f64;
+        let energy = defects as f64 + if connected { white * share } else { white.ln_1p() };
         if energy <= ceiling {
-            self.energy = energy;
+            (self.defects, self.energy) = (defects, energy);
             self.white.clear();
             self.white.extend(self.propagation.white());
         }

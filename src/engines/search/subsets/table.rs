@@ -3,7 +3,7 @@
 
 use super::super::vector::{Isa, LANES, Lanes};
 use super::kernel::Kernel;
-use crate::forcing::truth_table::mark_supersets;
+use crate::forcing::truth_table::{self, OF_SIZE, mark_supersets};
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::{Graph, Vertex};
 
@@ -15,20 +15,15 @@ const PAGE_VERTICES: usize = LANES.ilog2() as usize;
 const WORD_VERTICES: usize = u64::BITS.ilog2() as usize;
 const MOST_PAGES: usize = 1 << (MOST_VERTICES - PAGE_VERTICES);
 
-/// For each vertex, the subsets on a page that hold it; and for each size, those that have it.
-const TABLES: ([Lanes; PAGE_VERTICES], [Lanes; PAGE_VERTICES + 1]) = {
-    let (mut holds, mut of_size) = ([Lanes::NONE; PAGE_VERTICES], [Lanes::NONE; PAGE_VERTICES + 1]);
-    let mut entry = 0;
-    while entry < PAGE_VERTICES * LANES {
-        let (v, subset) = (entry / LANES, entry % LANES);
-        holds[v].0[subset / 64] |= (subset as u64 >> v & 1) << (subset % 64);
-        of_size[subset.count_ones() as usize].0[subset / 64] |= 1 << (subset % 64);
-        entry += 1;
+/// For each vertex, the subsets on a page that hold it.
+static HOLDS: [Lanes; PAGE_VERTICES] = {
+    let (mut holds, mut v) = ([Lanes::NONE; PAGE_VERTICES], 0);
+    while v < PAGE_VERTICES {
+        holds[v] = Lanes(*truth_table::HOLDS[v].first_chunk().unwrap());
+        v += 1;
     }
-    (holds, of_size)
+    holds
 };
-static HOLDS: [Lanes; PAGE_VERTICES] = TABLES.0;
-static OF_SIZE: [Lanes; PAGE_VERTICES + 1] = TABLES.1;
 
 /// A smallest solution, if there is any.
 pub(crate) fn smallest_set(graph: &Graph, problem: &Problem) -> Option<Vec<Vertex>> {
@@ -75,13 +70,12 @@ pub(crate) fn smallest_set(graph: &Graph, problem: &Problem) -> Option<Vec<Verte
         finishing = surviving_a_loss(&finishing, order);
     }
 
-    let smallest_on = |page: usize| {
-        let mut by_size = OF_SIZE.iter().map(|&of_size| of_size & finishing[page] & shaped[page]);
-        let Lanes(words) = by_size.find(|solutions| solutions.any())?;
-        let word = words.iter().position(|&bits| bits != 0)?;
-        Some(page * LANES + 64 * word + words[word].trailing_zeros() as usize)
+    let smallest_in = |index: usize| {
+        let solutions = finishing[index / 8].0[index % 8] & shaped[index / 8].0[index % 8];
+        let smallest = OF_SIZE.iter().map(|of_size| of_size & solutions).find(|&bits| bits != 0)?;
+        Some(64 * index + smallest.trailing_zeros() as usize)
     };
-    let set = (0..pages).filter_map(smallest_on).min_by_key(|set| set.count_ones())?;
+    let set = (0..8 * pages).filter_map(smallest_in).min_by_key(|set| set.count_ones())?;
     Some(graph.vertices().filter(|v| set >> v & 1 == 1).collect())
 }
 
