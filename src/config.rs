@@ -65,6 +65,8 @@ pub mod wavefront {
     /// How many of the latest levels are taken out of a new one. A state that stays in two levels
     /// costs time but no correctness, and nearly all repeats are this recent. Guess.
     pub const RECENT: usize = 2;
+    /// Sleep sets make a repeat cheaper. Measured on small worlds of order 100.
+    pub const RECENT_WITH_SLEEP: usize = 1;
     /// Past this width a beam starts again with new tie-breaks. Guess.
     pub const WIDEST_BEAM: usize = 1 << 18;
     /// The widest beam in presolving. Estimate: its levels fit in one block of 512.
@@ -83,6 +85,19 @@ pub mod wavefront {
     pub const STATES_PER_SEQUENCE: usize = 2;
     /// It has none above this order. Measured: at orders 80 to 100 the tries only cost, up to 40%.
     pub const KNOTLESS_ORDER: usize = 50;
+    /// Of 512 children, this many may wait for the next batch to finish their closures. Guess.
+    pub const MOST_OPEN: usize = 128;
+    /// One more group in the sieve costs as much as storing this many of 512 states. Measured: 64
+    /// to 256 do about as well.
+    pub const SIEVE_GROUP_COST: usize = 96;
+    /// Ears are given up past this many knots. Guess.
+    pub const MOST_CORES: usize = 4000;
+    /// When memory is full, a share of the stored levels has at most this many states... Estimate:
+    /// more would merge few more.
+    pub const LARGEST_SHARE: usize = 1 << 23;
+    /// ...and each step down takes this much for each of their words. Estimate: a copy, and a table
+    /// for three children each.
+    pub const BYTES_PER_SHARED_WORD: usize = 48;
     /// nauty takes exponential time on some graphs, and is stopped here. Guess.
     pub const MOST_REFINEMENTS: usize = 50_000;
     /// The size of the group, times the order. Estimate: 8 MB, which each batch of states reads

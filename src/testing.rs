@@ -1,6 +1,9 @@
 //! What the engines' unit tests share.
 
+use std::process::Command;
+
 use crate::forcing::{Features, Problem, largest_set};
+use crate::formats::Reader;
 use crate::graph::Graph;
 use crate::oracle;
 use crate::run::{Bounds, Budget, Run};
@@ -48,4 +51,18 @@ pub(crate) fn covered_cases(
     oracle::cases(seed, usize::MAX, most_vertices)
         .filter(move |case| features.covers(&case.1))
         .take(count)
+}
+
+/// The graphs of a text in graph6.
+pub(crate) fn graph6(text: impl Into<Vec<u8>>) -> impl Iterator<Item = Graph> {
+    let reader = Reader::new(std::io::Cursor::new(text.into()), "test.g6", &Default::default());
+    reader.unwrap().map(|entry| entry.unwrap().decode().unwrap().graph)
+}
+
+/// What `nauty-geng` lists with these arguments, which must be `count` graphs.
+pub(crate) fn geng(arguments: &str, count: usize) -> impl Iterator<Item = Graph> {
+    let output = Command::new("nauty-geng").args(arguments.split(' ')).output();
+    let listed = output.expect("nauty is installed").stdout;
+    assert_eq!(listed.iter().filter(|&&byte| byte == b'\n').count(), count, "{arguments}");
+    graph6(listed)
 }

@@ -216,7 +216,11 @@ pub(crate) static ENGINES: &[Engine] = &[
             false if has_clock(task) && task.has_even_degrees() && has_few_rounds(task) => 60.0,
             false if has_clock(task) => 4.0,
             false if task.problem.connected && !task.is_small() && !task.is_tree_like() => {
-                if skeleton::fits(task.graph) { 300.0 } else { 24.0 }
+                if skeleton::fits(task.graph) {
+                    300.0
+                } else {
+                    24.0
+                }
             }
             false => 1.5,
         },

@@ -143,6 +143,32 @@ impl<const WORDS: usize> Bits<WORDS> {
         Some(64 * index + bit)
     }
 
+    /// As [`Self::pop`] with no branch, and the capacity if the set is empty.
+    #[inline(always)]
+    pub(crate) fn pop_or_capacity(&mut self) -> Vertex {
+        let (mut v, mut is_sought) = (0, 1);
+        for word in &mut self.0 {
+            v += word.trailing_zeros() as usize * is_sought as usize;
+            (*word, is_sought) =
+                (*word & word.wrapping_sub(is_sought), is_sought & u64::from(*word == 0));
+        }
+        v
+    }
+
+    /// The members, from the greatest.
+    #[inline(always)]
+    pub(crate) fn descending(mut self) -> impl Iterator<Item = Vertex> {
+        let mut word = WORDS - 1;
+        std::iter::from_fn(move || {
+            while self.0[word] == 0 {
+                word = word.checked_sub(1)?;
+            }
+            let bit = self.0[word].ilog2();
+            self.0[word] ^= 1 << bit;
+            Some(64 * word + bit as usize)
+        })
+    }
+
     pub(crate) fn iter(mut self) -> impl Iterator<Item = Vertex> {
         std::iter::from_fn(move || self.pop())
     }

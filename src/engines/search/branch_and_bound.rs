@@ -115,3 +115,20 @@ impl Node<'_> {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{oracle, testing};
+
+    #[test]
+    fn waste_keeps_the_value() {
+        for (graph, problem, _) in oracle::cases(85, 1500, 10) {
+            let problem = problem.connected(true);
+            let plain = oracle::minimum(&graph, &problem.rule_alone()).unwrap();
+            testing::assert_exact(&graph, &problem, |run| {
+                run.for_rule_alone().raise(plain);
+                super::search(&graph, &problem, run);
+            });
+        }
+    }
+}

@@ -1,7 +1,6 @@
 //! The engines for shapes and for rounds, on larger graphs than the common suite has.
 
 use std::ops::RangeInclusive;
-use std::process::Command;
 
 use fastrand::Rng;
 
@@ -9,7 +8,6 @@ use super::task;
 use crate::engines::search::{skeleton, subsets};
 use crate::engines::{ENGINES, Engine, Settings, sat};
 use crate::forcing::{Problem, check};
-use crate::formats::Reader;
 use crate::graph::Graph;
 use crate::graph::families::Family;
 use crate::run::Bounds;
@@ -42,12 +40,8 @@ fn proved(engine: &Engine, graph: &Graph, problem: &Problem, threads: usize) -> 
 
 #[test]
 fn they_agree_with_brute_force_on_every_connected_graph_of_order_8() {
-    let listed =
-        Command::new("nauty-geng").args(["-cq", "8"]).output().expect("nauty is installed").stdout;
-    let (mut rng, mut count) = (Rng::with_seed(98), 0);
-    for entry in Reader::new(std::io::Cursor::new(listed), "geng.g6", &Default::default()).unwrap()
-    {
-        let graph = entry.unwrap().decode().unwrap().graph;
+    let mut rng = Rng::with_seed(98);
+    for graph in testing::geng("-c 8", 11_117) {
         for (engine, problem) in specialists(&mut rng) {
             let minimum = oracle::minimum(&graph, &problem);
             assert_eq!(
@@ -62,9 +56,7 @@ fn they_agree_with_brute_force_on_every_connected_graph_of_order_8() {
                 );
             }
         }
-        count += 1;
     }
-    assert_eq!(count, 11_117);
 }
 
 /// A cubic graph less a few edges, a small world, a sparse graph or a symmetric one.

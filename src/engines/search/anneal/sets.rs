@@ -70,9 +70,9 @@ impl Swapper<'_> {
         let mut free: Vec<Vertex> =
             run.best().into_iter().filter(|v| include.binary_search(v).is_err()).collect();
         self.rng.shuffle(&mut free);
-        for _ in 0..free.len().max(1) {
-            free.rotate_right(usize::from(free.len() > 1));
-            self.set = [include.as_slice(), free.get(1..).unwrap_or_default()].concat();
+        for left_out in 0..free.len().max(1) {
+            let rest = free.iter().enumerate().filter(|&(index, _)| index != left_out);
+            self.set = include.iter().chain(rest.map(|(_, v)| v)).copied().collect();
             self.defects = self.shape.defects(&self.set);
             if self.defects == 0 || !self.problem.connected {
                 break;

@@ -3,7 +3,7 @@
 //! Sliced, one vector operation asks the same question of 512 sets, with no branch on any of them.
 
 use crate::engines::search::vector::{LANES, Lanes};
-use crate::graph::bits::ones;
+use crate::graph::bits::{Bits, ones};
 
 /// Calls `body` with `words` as a constant for the usual widths, so that its loops unroll.
 #[inline(always)]
@@ -37,13 +37,45 @@ impl Block {
         self.planes[64 * word + lane / 8].0[lane % 8] = bits;
     }
 
-    /// Fills the block with `sets`, and pads it with copies of the last one.
+    /// The set in `lane`, when the block is not sliced.
     #[inline(always)]
-    pub(in crate::engines::search) fn load(&mut self, words: usize, sets: &[u64]) {
-        for (lane, set) in sets.chunks_exact(words).enumerate() {
-            set.iter().enumerate().for_each(|(word, &bits)| self.set_word(lane, word, bits));
+    pub(in crate::engines::search) fn set<const WORDS: usize>(
+        &self,
+        words: usize,
+        lane: usize,
+    ) -> Bits<WORDS> {
+        Bits::from_words(words, |word| self.word(lane, word))
+    }
+
+    #[inline(always)]
+    pub(in crate::engines::search) fn put<const WORDS: usize>(
+        &mut self,
+        words: usize,
+        lane: usize,
+        set: Bits<WORDS>,
+    ) {
+        for word in (0..WORDS).filter(|&word| word < words) {
+            self.set_word(lane, word, set.words()[word]);
         }
-        self.pad(words, sets.len() / words);
+    }
+
+    #[inline(always)]
+    pub(in crate::engines::search) fn swap(&mut self, words: usize, lane: usize, other: usize) {
+        for word in 0..words {
+            let bits = self.word(lane, word);
+            self.set_word(lane, word, self.word(other, word));
+            self.set_word(other, word, bits);
+        }
+    }
+
+    /// Fills the block with the sets that start every `stride` words, and pads it with copies of
+    /// the last one.
+    #[inline(always)]
+    pub(in crate::engines::search) fn load(&mut self, words: usize, stride: usize, sets: &[u64]) {
+        for (lane, set) in sets.chunks_exact(stride).enumerate() {
+            (0..words).for_each(|word| self.set_word(lane, word, set[word]));
+        }
+        self.pad(words, sets.len() / stride);
     }
 
     /// Copies the last of `used` sets into the other lanes, where it changes no answer.
@@ -89,33 +121,22 @@ impl Block {
     }
 }
 
+/// The loop over the columns is too long to be unrolled, so it is what the compiler vectorises.
+/// Written on whole [`Lanes`], this took five times as long.
 #[inline(always)]
 fn three_steps<const STRIDE: usize>(square: &mut [Lanes; 64], first: usize, masks: [u64; 3]) {
-    #[inline(always)]
-    fn swap(low: &mut Lanes, high: &mut Lanes, shift: usize, mask: u64) {
-        let difference = (low.map(|word| word >> shift) ^ *high) & Lanes([mask; 8]);
-        *high ^= difference;
-        *low ^= difference.map(|word| word << shift);
-    }
-    let row = |index: usize| first + STRIDE * index;
-    let mut rows = [Lanes::NONE; 8];
-    for (index, copy) in rows.iter_mut().enumerate() {
-        *copy = square[row(index)];
-    }
-    let [a, b, c, d, e, f, g, h] = &mut rows;
-    swap(a, e, 4 * STRIDE, masks[0]);
-    swap(b, f, 4 * STRIDE, masks[0]);
-    swap(c, g, 4 * STRIDE, masks[0]);
-    swap(d, h, 4 * STRIDE, masks[0]);
-    swap(a, c, 2 * STRIDE, masks[1]);
-    swap(b, d, 2 * STRIDE, masks[1]);
-    swap(e, g, 2 * STRIDE, masks[1]);
-    swap(f, h, 2 * STRIDE, masks[1]);
-    swap(a, b, STRIDE, masks[2]);
-    swap(c, d, STRIDE, masks[2]);
-    swap(e, f, STRIDE, masks[2]);
-    swap(g, h, STRIDE, masks[2]);
-    for (index, copy) in rows.iter().enumerate() {
-        square[row(index)] = *copy;
+    for column in 0..8 {
+        let mut rows: [u64; 8] = std::array::from_fn(|row| square[first + STRIDE * row].0[column]);
+        for (gap, mask) in [(4, masks[0]), (2, masks[1]), (1, masks[2])] {
+            for pair in 0..4 {
+                let low = pair / gap * 2 * gap + pair % gap;
+                let difference = (rows[low] >> (gap * STRIDE) ^ rows[low + gap]) & mask;
+                rows[low + gap] ^= difference;
+                rows[low] ^= difference << (gap * STRIDE);
+            }
+        }
+        for (row, bits) in rows.into_iter().enumerate() {
+            square[first + STRIDE * row].0[column] = bits;
+        }
     }
 }

@@ -2,6 +2,10 @@
 
 use crate::engines::search::vector::Lanes;
 
+/// The digits that are always there. A loop over these is unrolled, where one over just those in
+/// use would be vectorised across the digits, and be slower.
+const LOW: usize = 4;
+
 /// 512 counts in binary, one plane for each digit.
 pub(in crate::engines::search) struct Counter {
     digits: [Lanes; 32],
@@ -19,6 +23,7 @@ impl Counter {
         let (mut ones, mut twos, mut fours) = (Lanes::NONE, Lanes::NONE, Lanes::NONE);
         let mut seen = 0_usize;
         self.used = 2;
+        self.digits[2..LOW].fill(Lanes::NONE);
         for plane in planes {
             let carry = ones & plane;
             ones ^= plane;
@@ -46,23 +51,41 @@ impl Counter {
         }
     }
 
+    /// Folds `step` over the digits from the lowest, with a plane for each digit of `value`.
+    #[inline(always)]
+    fn compare(&self, value: usize, step: impl Fn(Lanes, Lanes, Lanes) -> Lanes) -> Lanes {
+        let wanted = |place: usize| Lanes([(value as u64 >> place & 1).wrapping_neg(); 8]);
+        let mut result = Lanes::ALL;
+        for place in 0..LOW {
+            result = step(result, self.digits[place], wanted(place));
+        }
+        for place in LOW..self.used {
+            result = step(result, *std::hint::black_box(&self.digits[place]), wanted(place));
+        }
+        result
+    }
+
     #[inline(always)]
     pub(in crate::engines::search) fn equals(&self, value: usize) -> Lanes {
-        let mut equal = if value >> self.used == 0 { Lanes::ALL } else { Lanes::NONE };
-        for (place, &digit) in self.digits[..self.used].iter().enumerate() {
-            equal &= digit ^ Lanes([(value as u64 >> place & 1).wrapping_sub(1); 8]);
+        if value >> self.used != 0 {
+            return Lanes::NONE;
         }
-        equal
+        self.compare(
+            value,
+            #[inline(always)]
+            |equal, digit, wanted| equal & !(digit ^ wanted),
+        )
     }
 
     #[inline(always)]
     pub(in crate::engines::search) fn at_most(&self, value: usize) -> Lanes {
-        let mut at_most = Lanes::ALL;
-        if value >> self.used == 0 {
-            for (place, &digit) in self.digits[..self.used].iter().enumerate() {
-                at_most = if value >> place & 1 == 1 { at_most | !digit } else { at_most & !digit };
-            }
+        if value >> self.used != 0 {
+            return Lanes::ALL;
         }
-        at_most
+        self.compare(
+            value,
+            #[inline(always)]
+            |at_most, digit, wanted| (digit ^ wanted).select(wanted, at_most),
+        )
     }
 }

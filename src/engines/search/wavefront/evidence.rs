@@ -23,7 +23,7 @@ pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof
     let run = &if relaxed == *problem { run.clone() } else { run.relaxed() };
     let (order, mut levels) = (graph.order(), Vec::new());
     let space = (order <= MOST_ORDER_FOR_LEVELS).then(|| Space::new(graph, &relaxed, run))??;
-    Sweep::new(&space, run).search_keeping(usize::MAX, 0, &mut |parts| {
+    Sweep::new(&space, run).search_keeping(&mut |parts| {
         let level = levels.len();
         levels.push(match order {
             ..=128 => write_level::<u128>(level, parts, order, run),

@@ -1,39 +1,32 @@
-//! From states to their children: price the moves, make them, and close the results.
+//! From states to their children: price the moves, and make them.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow::{self, Continue};
+use std::ops::Range;
 
-use super::space::Space;
+use super::children::{Children, Origin, Sink};
+use super::ears::{Ears, Set};
+use super::sleep::Sleep;
+use super::space::{Pruning, Space};
 use crate::engines::search::sliced::{Block, Counter, close, with_width};
 use crate::engines::search::vector::{LANES, Lanes};
-use crate::graph::bits::ones;
+use crate::graph::bits::{Bits, members};
 
-/// Where a child came from.
+/// Which children may be left out.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Origin {
-    /// The caller's number for the parent.
-    pub parent: usize,
-    /// The number of the move.
-    pub step: usize,
+pub(super) struct Aim {
+    /// Those that are not all blue.
+    pub finishers_only: bool,
+    /// Those that no move of price 1 finishes. They are only left out of [`Children::promising`].
+    pub sifts: bool,
+    /// Those of the knots that no best solution needs.
+    pub purse: Option<Purse>,
 }
 
-/// Up to 512 closed children, stored set by set.
-pub(super) struct Children {
-    pub block: Block,
-    pub origins: Vec<Origin>,
-}
-
-impl Children {
-    /// The origin of a child that has no white vertex.
-    pub(super) fn finisher(&self, words: usize) -> Option<Origin> {
-        self.find(words, |_| 0)
-    }
-
-    #[inline(always)]
-    pub(super) fn find(&self, words: usize, wanted: impl Fn(usize) -> u64) -> Option<Origin> {
-        let is_wanted =
-            |&lane: &usize| (0..words).all(|word| self.block.word(lane, word) == wanted(word));
-        (0..self.origins.len()).find(is_wanted).map(|lane| self.origins[lane])
-    }
+/// What the parents cost, and the most that a solution may add.
+#[derive(Clone, Copy)]
+pub(super) struct Purse {
+    pub spent: usize,
+    pub left: usize,
 }
 
 /// One thread's working memory.
@@ -41,9 +34,15 @@ pub(super) struct Expander<'a> {
     space: &'a Space<'a>,
     parents: Block,
     moves: Block,
+    /// The dearer moves, and then the hosts that are fit.
+    extra: Block,
     scratch: Block,
     counter: Counter,
-    children: Children,
+    /// Words of `moves` that are not yet empty, each with its parent and its first move.
+    words: Vec<(u64, u32, u32)>,
+    /// The parents and moves that have been taken from them.
+    listed: Vec<(u32, u32)>,
+    children: Children<'a>,
     /// For each price, how many groups [`Self::drop_hopeless`] splits the vertices and the knots into.
     groups: Vec<[usize; 2]>,
 }
@@ -55,114 +54,230 @@ impl<'a> Expander<'a> {
             space,
             parents: block(),
             moves: block(),
+            extra: block(),
             scratch: block(),
             counter: Counter::new(),
-            children: Children { block: block(), origins: Vec::with_capacity(LANES) },
+            words: Vec::new(),
+            listed: Vec::new(),
+            children: Children::new(space),
             groups: vec![[4, 2]; space.highest_price() + 1],
         }
     }
 
-    /// Makes every move of this price from up to 512 `parents`, numbered from `first`. With
-    /// `finishers_only`, children that are not all blue may be left out. Children reach `sink` in
-    /// full batches, so some wait for the next call or for [`Self::flush`].
+    /// Makes every move of this price from up to 512 `parents`, numbered from `first`. Children
+    /// reach `sink` in batches, so some wait for the next call or for [`Self::flush`].
     pub(super) fn expand<T>(
         &mut self,
         (first, parents): (usize, &[u64]),
         price: usize,
-        finishers_only: bool,
-        sink: &mut dyn FnMut(&Children) -> ControlFlow<T>,
+        aim: Aim,
+        sink: Sink<T>,
     ) -> ControlFlow<T> {
         let space = self.space;
+        let is_start = members(&parents[..space.words]).count() == space.graph.order();
+        self.children.sifts = aim.sifts;
+        let purse = aim.purse.filter(|_| !space.allowances.is_empty());
+        let has_knots = purse.is_none_or(|purse| price <= purse.spent);
+
         space.isa.run(
             #[inline(always)]
             || {
                 with_width(
                     space.words,
                     #[inline(always)]
-                    |words| self.parents.load(words, parents),
+                    |words| self.parents.load(words, space.stride(), parents),
                 );
                 self.parents.transpose();
-                for range in space.moves(price) {
+
+                for (index, range) in space.moves(price).enumerate() {
                     let white = &self.parents.planes;
-                    if range.start == 0 {
-                        space.price(
-                            price,
+                    if index > 0 && !has_knots {
+                        break;
+                    } else if index > 0 {
+                        if let (1, Some(Purse { left, .. })) = (index, purse) {
+                            space.hosts(price, left, white, &mut self.extra, &mut self.counter);
+                        }
+                        space.trigger(
+                            range.clone(),
                             white,
+                            purse.map(|_| &self.extra),
                             &mut self.moves,
-                            &mut self.scratch,
-                            &mut self.counter,
                         );
+                    } else if let (Pruning::Ears(ears), false) = (&space.pruning, is_start) {
+                        self.grow_ears(ears, (first, parents), price, sink)?;
+                        continue;
                     } else {
-                        space.trigger(range.clone(), white, &mut self.moves);
+                        let blocks = [&mut self.moves, &mut self.extra, &mut self.scratch];
+                        space.price(price, white, blocks, &mut self.counter);
                     }
-                    if finishers_only && parents.len() >= 64 * space.words {
-                        self.drop_hopeless(price, range.clone());
-                    }
-                    self.moves.transpose();
-                    with_width(
-                        space.words,
-                        #[inline(always)]
-                        |words| self.make_moves(words, (first, parents), range.start, sink),
-                    )?;
+                    self.make_moves((first, parents), price, range, aim, sink)?;
                 }
-                ControlFlow::Continue(())
+                Continue(())
             },
         )
     }
 
+    /// Closes the waiting children, and hands them to `sink`.
+    pub(super) fn flush<T>(&mut self, sink: Sink<T>) -> ControlFlow<T> {
+        self.children.flush(0, sink)
+    }
+
+    /// Makes the moves in `range` that `moves` marks.
     #[inline(always)]
     fn make_moves<T>(
         &mut self,
-        words: usize,
         (first, parents): (usize, &[u64]),
-        first_move: usize,
-        sink: &mut dyn FnMut(&Children) -> ControlFlow<T>,
+        price: usize,
+        range: Range<usize>,
+        aim: Aim,
+        sink: Sink<T>,
     ) -> ControlFlow<T> {
-        let coloured = self.space.coloured.as_slice();
-        for (index, parent) in parents.chunks_exact(words).enumerate() {
-            for move_word in 0..words {
-                for bit in ones(self.moves.word(index, move_word)) {
-                    let step = first_move + 64 * move_word + bit;
-                    let (lane, coloured) =
-                        (self.children.origins.len(), &coloured[step * words..][..words]);
+        let space = self.space;
+        let sleep = match &space.pruning {
+            Pruning::Sleep(sleep) if range.start == 0 => Some(sleep),
+            _ => None,
+        };
+        // So few moves are awake that it does not pay to test them in groups.
+        if aim.finishers_only && sleep.is_none() && parents.len() >= 64 * space.stride() {
+            self.drop_hopeless(price, range.clone());
+        }
+        self.moves.transpose();
+        let mut live = self.list_words(parents, sleep.is_some());
+
+        let sleep = sleep.filter(|_| !aim.finishers_only);
+        if sleep.is_some() {
+            self.extra.transpose();
+        }
+        while live > 0 {
+            let count = std::mem::replace(&mut live, 0);
+            for index in 0..count {
+                let (bits, parent, base) = self.words[index];
+                self.listed[index] = (parent, range.start as u32 + base + bits.trailing_zeros());
+                self.words[live] = (bits & (bits - 1), parent, base);
+                live += usize::from(bits & (bits - 1) != 0);
+            }
+
+            let mut done = 0;
+            while done < count {
+                let batch = done..count.min(done + LANES - self.children.len());
+                done = batch.end;
+                match (sleep, space.words) {
+                    (Some(sleep), 1) => {
+                        self.add_sleepers::<1>(sleep, price, parents, batch.clone())
+                    }
+                    (Some(sleep), 2) => {
+                        self.add_sleepers::<2>(sleep, price, parents, batch.clone())
+                    }
+                    (Some(sleep), _) => {
+                        self.add_sleepers::<3>(sleep, price, parents, batch.clone())
+                    }
+                    (None, _) => with_width(
+                        space.words,
+                        #[inline(always)]
+                        |words| self.add_plain(words, parents, batch.clone(), aim),
+                    ),
+                }
+                let origin = |&(parent, step): &(u32, u32)| Origin {
+                    parent: first + parent as usize,
+                    step: step as usize,
+                };
+                self.children.extend(self.listed[batch].iter().map(origin), sink)?;
+            }
+        }
+        Continue(())
+    }
+
+    /// Lists the words of `moves` that hold a move, and counts them. Neither this nor taking the
+    /// moves from them has a branch to mispredict.
+    #[inline(always)]
+    fn list_words(&mut self, parents: &[u64], may_sleep: bool) -> usize {
+        let (stride, mut live) = (self.space.stride(), 0);
+        let room = self.words.len().max(parents.len() / stride * self.space.words);
+        self.words.resize(room, (0, 0, 0));
+        self.listed.resize(room, (0, 0));
+
+        let (moves, list) = (&self.moves, &mut self.words[..]);
+        with_width(
+            self.space.words,
+            #[inline(always)]
+            |words| {
+                for (index, parent) in parents.chunks_exact(stride).enumerate() {
                     for word in 0..words {
-                        self.children.block.set_word(lane, word, parent[word] & !coloured[word]);
+                        let asleep = if may_sleep { parent[words + word] } else { 0 };
+                        let bits = moves.word(index, word) & !asleep;
+                        list[live] = (bits, index as u32, 64 * word as u32);
+                        live += usize::from(bits != 0);
                     }
-                    self.children.origins.push(Origin { parent: first + index, step });
-                    if lane + 1 == LANES {
-                        self.flush(sink)?;
-                    }
+                }
+            },
+        );
+        live
+    }
+
+    /// Writes the children of the listed moves in `batch` to the next lanes, with nothing asleep.
+    #[inline(always)]
+    fn add_plain(&mut self, words: usize, parents: &[u64], batch: Range<usize>, aim: Aim) {
+        let (stride, coloured) = (self.space.stride(), self.space.coloured.as_slice());
+        for (lane, &(parent, step)) in (self.children.len()..).zip(&self.listed[batch]) {
+            let parent = &parents[parent as usize * stride..][..words];
+            let coloured = &coloured[step as usize * words..][..words];
+            for word in 0..words {
+                self.children.white.set_word(lane, word, parent[word] & !coloured[word]);
+                if stride > words && !aim.finishers_only {
+                    self.children.asleep.set_word(lane, word, 0);
                 }
             }
         }
-        ControlFlow::Continue(())
     }
 
-    /// Closes the waiting children, and hands them to `sink`.
-    #[inline(never)]
-    pub(super) fn flush<T>(
+    /// As [`Self::add_plain`], with their sleep sets.
+    #[inline(always)]
+    fn add_sleepers<const WORDS: usize>(
         &mut self,
-        sink: &mut dyn FnMut(&Children) -> ControlFlow<T>,
-    ) -> ControlFlow<T> {
-        let (space, Children { block, origins }) = (self.space, &mut self.children);
-        if origins.is_empty() {
-            return ControlFlow::Continue(());
+        sleep: &Sleep,
+        price: usize,
+        parents: &[u64],
+        batch: Range<usize>,
+    ) {
+        let (records, coloured) =
+            (parents.as_chunks::<WORDS>().0, self.space.coloured.as_chunks::<WORDS>().0);
+        for (lane, &(parent, step)) in (self.children.len()..).zip(&self.listed[batch]) {
+            let (parent, step) = (parent as usize, step as usize);
+            let white = Bits::<WORDS>::from_words(WORDS, |word| records[2 * parent][word]);
+            let fresh = white & Bits::from_words(WORDS, |word| coloured[step][word]);
+            let (equal, dearer) = (self.moves.set(WORDS, parent), self.extra.set(WORDS, parent));
+            self.children.white.put(WORDS, lane, white - fresh);
+            self.children.asleep.put(
+                WORDS,
+                lane,
+                sleep.after_move((step, price), fresh, equal, dearer),
+            );
         }
-        space.isa.run(
-            #[inline(always)]
-            || {
-                block.pad(space.words, origins.len());
-                block.transpose();
-                close(space.rows, &mut block.planes, &mut self.counter);
-                if let Some(symmetry) = &space.symmetry {
-                    symmetry.canonicalise(&mut block.planes, &mut self.scratch.planes);
-                }
-                block.transpose();
-            },
-        );
-        let flow = sink(&self.children);
-        self.children.origins.clear();
-        flow
+        self.children.needs_waking = true;
+    }
+
+    #[inline(always)]
+    fn grow_ears<T>(
+        &mut self,
+        ears: &Ears,
+        (first, parents): (usize, &[u64]),
+        length: usize,
+        sink: Sink<T>,
+    ) -> ControlFlow<T> {
+        let (words, first_ear) = (self.space.words, self.space.first_ear());
+        self.space.roots(&self.parents.planes, &mut self.moves);
+        self.moves.transpose();
+
+        for (index, parent) in parents.chunks_exact(words).enumerate() {
+            let white = Set::from_words(words, |word| parent[word]);
+            let mut emit = |number: usize, child: Set| {
+                self.children.white.put(words, self.children.len(), child);
+                self.children
+                    .extend([Origin { parent: first + index, step: first_ear + number }], sink)
+            };
+            ears.grow(white, self.moves.set(words, index), length, &mut emit)?;
+        }
+        Continue(())
     }
 
     /// Drops moves that cannot finish, by group testing. Closure is monotone: if making a whole

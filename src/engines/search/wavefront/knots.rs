@@ -7,19 +7,21 @@
 //! covers all of C's private vertices, and has a neighbour that C leaves uncovered.
 //!
 //! After the first move, two kinds are enough: a forcer whose closed neighbourhood meets what is
-//! blue, and a whole knot of cost at most Z/2 at such a vertex. Knots are few in most graphs.
+//! blue, and a whole knot at such a vertex that costs no more than what is blue did, and so at most
+//! Z/2. Knots are few in most graphs.
 //!
 //! **Why.** Call a sequence *joined* if its closed neighbourhoods overlap into one piece. By
-//! induction on length, a joined sequence can be put in an order of those moves. Take the costliest,
-//! then longest, start K that can. Let m be the first later forcer that meets what K covers, and P
-//! the forcers between them. A forcer of P with a private vertex that m does not cover can move to
-//! just after m, so move such forcers while there are any. If P empties, m extends K. Otherwise any
-//! joined piece C of the rest is a knot at m, and is disjoint from K, so their costs add up to at
-//! most Z. If C costs no more than K, it extends K. If it costs more, it is a costlier start.
+//! induction on length, a joined sequence can be put in an order of those moves, and so can one to
+//! which no forcer can be added. Take the costliest, then longest, start K that can. Let m be the
+//! first later forcer that meets what K covers, and P the forcers between them. If there is none,
+//! let m be a blue vertex with a white neighbour, and P all the rest. A forcer of P with a private
+//! vertex that m does not cover can move to just after m, so move such forcers while there are any.
+//! If P empties, m extends K, or could be added. Otherwise each joined piece C of the rest is a
+//! knot at m, and is disjoint from K. If C costs no more than K, it extends K. If it costs more, it
+//! is a costlier start.
 //!
-//! A best sequence may have several joined pieces. Start with the costliest, so that each other
-//! costs at most Z/2. Some blue m has a neighbour in another piece. Moving forcers as before cannot
-//! empty that piece, or m would be one more force. So a knot at m opens it, and it goes on as above.
+//! **The host.** Those pieces and m's move cover all of N[m], and are paid for from what is left.
+//! So a knot is needed only while its host m has few white neighbours.
 
 use std::collections::BTreeMap;
 
@@ -41,6 +43,34 @@ pub(super) struct Knot {
     pub seeds: Vec<Vertex>,
     /// The knot is needed only where one of these is blue.
     pub triggers: Vec<Vertex>,
+    /// The vertices at which it is a knot, or none if it only stands in for knots.
+    pub hosts: Vec<Vertex>,
+}
+
+/// For each price, the hosts of its knots. Each has the most by which the white vertices of its
+/// closed neighbourhood can pass the cost of covering them, by way of such a knot.
+pub(super) fn allowances(graph: &Graph, knots: &[Knot]) -> Vec<Vec<(Vertex, isize)>> {
+    let mut allowances = vec![Vec::new(); knots.last().map_or(0, |knot| knot.price + 1)];
+    for m in graph.vertices().filter(|_| !knots.is_empty()) {
+        // Disjoint knots share no vertex, so they gain no more than each vertex does at its best.
+        let (mut gains, mut shares) = (BTreeMap::new(), BTreeMap::<Vertex, f64>::new());
+        for knot in knots.iter().filter(|knot| knot.hosts.contains(&m)) {
+            let near = knot.covered.iter().filter(|&&v| v == m || graph.has_edge(v, m));
+            let count = near.clone().count();
+            let gain = count as isize - knot.price as isize;
+            gains.entry(knot.price).and_modify(|most| *most = gain.max(*most)).or_insert(gain);
+            for &v in near {
+                let share = shares.entry(v).or_default();
+                *share = share.max(gain as f64 / count as f64);
+            }
+        }
+
+        let of_others = (shares.values().sum::<f64>() + 1e-6) as isize;
+        gains
+            .into_iter()
+            .for_each(|(price, gain)| allowances[price].push((m, 1 + gain + of_others)));
+    }
+    allowances
 }
 
 #[derive(Clone, Copy, Default)]
@@ -80,7 +110,7 @@ pub(super) fn up_to(
     }
     let closed = SmallSet::closed_neighbourhoods(graph);
     let open = SmallSet::neighbourhoods(graph);
-    // For each price and covered set, the seeds and the triggers.
+    // For each price and covered set, the seeds and the hosts.
     let mut knots = BTreeMap::<(usize, SmallSet), (SmallSet, SmallSet)>::new();
     let (mut seen, mut stack) = (FxHashSet::default(), vec![Sequence::default()]);
     let mut next_pause = FIRST_PAUSE;
@@ -97,10 +127,13 @@ pub(super) fn up_to(
         for m in near_private
             .filter(|&m| (private - closed[m]).is_empty() && !(open[m] - covered).is_empty())
         {
-            let (_, triggers) = knots
+            if !is_joined(forcers, &closed) {
+                break;
+            }
+            let (_, hosts) = knots
                 .entry((covered.len() - length, covered))
                 .or_insert((covered - forced, SmallSet::EMPTY));
-            *triggers = *triggers | (closed[m] - covered);
+            *hosts = hosts.with(m);
         }
         for v in graph.vertices().filter(|&v| (covered | closed[v]).len() <= most_cost + length + 1)
         {
@@ -118,11 +151,22 @@ pub(super) fn up_to(
         }
     }
     let list = |set: SmallSet| set.iter().collect();
-    let knot = |((price, covered), (seeds, triggers))| Knot {
+    let knot = |((price, covered), (seeds, hosts)): (_, (_, SmallSet))| Knot {
         price,
         covered: list(covered),
         seeds: list(seeds),
-        triggers: list(triggers),
+        triggers: list(hosts.around(&closed) - covered),
+        hosts: list(hosts),
     };
     Some(knots.into_iter().map(knot).collect())
+}
+
+fn is_joined(forcers: SmallSet, closed: &[SmallSet]) -> bool {
+    let mut joined: SmallSet = forcers.iter().take(1).collect();
+    loop {
+        let wider = joined.around(closed).around(closed) & forcers;
+        if std::mem::replace(&mut joined, wider) == wider {
+            return joined == forcers;
+        }
+    }
 }

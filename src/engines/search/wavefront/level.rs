@@ -3,17 +3,29 @@
 use super::table::hash;
 use crate::engines::search::vector::LANES;
 
-/// In parts, as the table's shards gave them.
+/// Records of `stride` words, in parts, as the table's shards gave them.
+#[derive(Default)]
 pub(super) struct Level(pub Vec<Vec<u64>>);
 
 impl Level {
-    pub(super) fn len(&self, words: usize) -> usize {
-        self.0.iter().map(Vec::len).sum::<usize>() / words
+    pub(super) fn len(&self, stride: usize) -> usize {
+        self.0.iter().map(Vec::len).sum::<usize>() / stride
+    }
+
+    pub(super) fn records(&self, stride: usize) -> impl Iterator<Item = &[u64]> {
+        self.0.iter().flat_map(move |part| part.chunks_exact(stride))
     }
 
     /// Up to 512 states at a time.
-    pub(super) fn chunks(&self, words: usize) -> impl Iterator<Item = &[u64]> {
-        self.0.iter().flat_map(move |part| part.chunks(LANES * words))
+    pub(super) fn chunks(&self, stride: usize) -> impl Iterator<Item = &[u64]> {
+        self.0.iter().flat_map(move |part| part.chunks(LANES * stride))
+    }
+
+    /// One of `count` shares, of about equal size.
+    pub(super) fn share(&self, stride: usize, index: usize, count: usize) -> Self {
+        let bound = |part: &[u64], index: usize| part.len() / stride * index / count * stride;
+        let slices = self.0.iter().map(|part| &part[bound(part, index)..bound(part, index + 1)]);
+        Self(vec![slices.collect::<Vec<_>>().concat()])
     }
 
     /// The `width` states with the fewest white vertices. `salt` breaks the ties.
@@ -22,8 +34,7 @@ impl Level {
             let white: u32 = state.iter().map(|word| word.count_ones()).sum();
             u64::from(white) << 32 | hash(state.iter().copied().chain([salt])) >> 32
         };
-        let states = self.0.iter().flat_map(|part| part.chunks_exact(words));
-        let mut ranked: Vec<_> = states.map(|state| (rank(state), state)).collect();
+        let mut ranked: Vec<_> = self.records(words).map(|state| (rank(state), state)).collect();
         ranked.select_nth_unstable_by_key(width, |&(rank, _)| rank);
         Self(vec![ranked[..width].iter().flat_map(|&(_, state)| state).copied().collect()])
     }

@@ -11,7 +11,9 @@
 
 use std::ops::Range;
 
-use super::knots::Knot;
+use super::ears::{self, Ears};
+use super::knots::{self, Knot};
+use super::sleep::Sleep;
 use super::symmetry::Symmetry;
 use crate::engines::search::sliced::{Block, Counter};
 use crate::engines::search::vector::{Isa, Lanes};
@@ -20,6 +22,14 @@ use crate::graph::bits::{members, pack};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
+/// How the search avoids making the same moves in many orders.
+#[derive(Clone)]
+pub(super) enum Pruning {
+    None,
+    Sleep(Sleep),
+    Ears(Ears),
+}
+
 #[derive(Clone)]
 pub(super) struct Space<'a> {
     pub graph: &'a Graph,
@@ -27,11 +37,14 @@ pub(super) struct Space<'a> {
     /// The words in a state.
     pub words: usize,
     /// For each move, the set that it turns blue before the closure. The moves are numbered by
-    /// their vertices, and then come the knots.
+    /// their vertices, and then come the knots and the ears.
     pub coloured: Vec<u64>,
     pub symmetry: Option<Symmetry>,
     /// If present, these are the only way to start blue in a second place.
     pub knots: Option<Vec<Knot>>,
+    /// See [`knots::allowances`]. It is empty unless every knot is exact.
+    pub allowances: Vec<Vec<(Vertex, isize)>>,
+    pub pruning: Pruning,
     /// Whether a move is made even where two others reach the same state for no more.
     pub keeps_detours: bool,
     pub isa: Isa,
@@ -57,6 +70,8 @@ impl<'a> Space<'a> {
             coloured: Vec::with_capacity(words * graph.order()),
             symmetry: None,
             knots: None,
+            allowances: Vec::new(),
+            pruning: Pruning::None,
             keeps_detours: false,
             isa: Isa::widest(),
             rows,
@@ -77,6 +92,9 @@ impl<'a> Space<'a> {
         for knot in &knots {
             self.coloured.extend(pack(self.words, knot.covered.iter().copied()));
         }
+        if knots.iter().all(|knot| !knot.hosts.is_empty()) {
+            self.allowances = knots::allowances(self.graph, &knots);
+        }
         self.knots = Some(knots);
     }
 
@@ -84,9 +102,25 @@ impl<'a> Space<'a> {
         self.knots.as_deref().unwrap_or_default()
     }
 
+    /// The words in a state's record: its white set, and then any moves that are asleep.
+    pub(super) fn stride(&self) -> usize {
+        self.words << usize::from(matches!(self.pruning, Pruning::Sleep(_)))
+    }
+
+    /// The record of a state with every move awake.
+    pub(super) fn record_of(&self, state: &[u64]) -> Vec<u64> {
+        [state, &vec![0; self.stride() - self.words]].concat()
+    }
+
+    pub(super) fn first_ear(&self) -> usize {
+        self.graph.order() + self.knots().len()
+    }
+
     pub(super) fn highest_price(&self) -> usize {
         if self.dominates {
             return 1;
+        } else if let Pruning::Ears(_) = self.pruning {
+            return ears::LONGEST;
         }
         let of_a_knot = self.knots().last().map_or(0, |knot| knot.price);
         of_a_knot.max(self.rows.most_watched().saturating_sub(self.rows.most) + 1)
@@ -122,6 +156,11 @@ impl<'a> Space<'a> {
         if self.dominates {
             return closure.push(v);
         }
+        if let (Pruning::Ears(ears), Some(number)) =
+            (&self.pruning, v.checked_sub(self.first_ear()))
+        {
+            return ears.pay(closure, number);
+        }
         if let Some(index) = v.checked_sub(self.graph.order()) {
             let paid: Vec<Vertex> = self.knots()[index]
                 .seeds
@@ -142,29 +181,60 @@ impl<'a> Space<'a> {
     /// Sets `moves[i]` to the states that need knot number `range.start + i`. A knot is charged in
     /// full even where part of it is blue, which can only overstate what a state cost.
     #[inline(always)]
-    pub(super) fn trigger(&self, range: Range<usize>, white: &[Lanes], moves: &mut Block) {
+    pub(super) fn trigger(
+        &self,
+        range: Range<usize>,
+        white: &[Lanes],
+        fit: Option<&Block>,
+        moves: &mut Block,
+    ) {
         moves.planes.fill(Lanes::NONE);
         for (plane, number) in moves.planes.iter_mut().zip(range) {
             let knot = &self.knots()[number - self.graph.order()];
-            let (mut adds, mut is_near) = (Lanes::NONE, Lanes::NONE);
+            let (mut adds, mut is_near, mut has_host) = (Lanes::NONE, Lanes::NONE, Lanes::ALL);
+            if let Some(fit) = fit {
+                has_host = Lanes::NONE;
+                knot.hosts.iter().for_each(|&m| has_host |= fit.planes[m]);
+            }
+            if !has_host.any() {
+                continue;
+            }
             for &v in &knot.covered {
                 adds |= white[v];
             }
             for &v in &knot.triggers {
                 is_near |= !white[v];
             }
-            *plane = adds & is_near;
+            *plane = adds & is_near & has_host;
         }
     }
 
-    /// Sets `moves[v]` to the states in which the move at `v` has this price, and is needed.
+    /// Sets `fit[m]` to the states in which m can host a knot of this price, with so much `left`.
+    #[inline(always)]
+    pub(super) fn hosts(
+        &self,
+        price: usize,
+        left: usize,
+        white: &[Lanes],
+        fit: &mut Block,
+        counter: &mut Counter,
+    ) {
+        for &(m, allowance) in &self.allowances[price] {
+            counter.count(self.graph.closed_neighbours(m).map(|v| white[v]));
+            let most = left.checked_add_signed(allowance);
+            fit.planes[m] =
+                most.map_or(Lanes::NONE, |most| counter.at_most(most.min(self.graph.degree(m))));
+        }
+    }
+
+    /// Sets `moves[v]` to the states in which the move at `v` has this price, and is needed. With
+    /// sleep sets, `dearer[v]` is set to those in which it has a higher one.
     #[inline(always)]
     pub(super) fn price(
         &self,
         price: usize,
         white: &[Lanes],
-        moves: &mut Block,
-        scratch: &mut Block,
+        [moves, dearer, scratch]: [&mut Block; 3],
         counter: &mut Counter,
     ) {
         let (graph, Rows { watched, most, .. }) = (self.graph, self.rows);
@@ -184,13 +254,17 @@ impl<'a> Space<'a> {
             let with_itself =
                 if price == 1 { counter.at_most(most) } else { counter.equals(most + price - 1) };
             moves.planes[v] = pays_itself.select(with_itself, counter.equals(most + price));
+            if let Pruning::Sleep(_) = self.pruning {
+                dearer.planes[v] =
+                    !pays_itself.select(counter.at_most(price), counter.at_most(price + 1));
+            }
             if price > 1 {
                 let costs_one = !pays_itself & counter.equals(most + 1);
                 watched.of(v).iter().for_each(|&w| cheap[w] |= costs_one & white[w]);
             }
         }
         if self.knots.is_some() {
-            self.drop_scattered(white, moves);
+            self.drop_scattered(white, moves, dearer);
         }
         if !self.problem.exclude.is_empty() {
             self.drop_forbidden(white, moves, counter);
@@ -205,9 +279,20 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// Sets `roots[v]` to the states in which `v` is blue and has a white neighbour.
+    #[inline(always)]
+    pub(super) fn roots(&self, white: &[Lanes], roots: &mut Block) {
+        roots.planes.fill(Lanes::NONE);
+        for v in self.graph.vertices() {
+            for &w in self.graph.neighbours(v) {
+                roots.planes[v] |= white[w] & !white[v];
+            }
+        }
+    }
+
     /// Drops the moves that meet nothing blue, in every state but the first.
     #[inline(always)]
-    fn drop_scattered(&self, white: &[Lanes], moves: &mut Block) {
+    fn drop_scattered(&self, white: &[Lanes], moves: &mut Block, dearer: &mut Block) {
         let mut is_first = Lanes::ALL;
         for v in self.graph.vertices() {
             is_first &= white[v];
@@ -218,6 +303,7 @@ impl<'a> Space<'a> {
                 is_apart &= white[w];
             }
             moves.planes[v] &= is_first | !is_apart;
+            dearer.planes[v] &= is_first | !is_apart;
         }
     }
 

@@ -5,18 +5,30 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::expand::{Children, Expander, Origin};
+use super::children::{Children, Origin};
+use super::expand::{Aim, Expander, Purse};
 use super::level::{Level, Stop};
-use super::space::Space;
+use super::space::{Pruning, Space};
 use super::table::{Change, Queues, Table};
 use super::trace;
-use crate::config::wavefront::RECENT;
+use crate::config::wavefront::{LARGEST_SHARE, RECENT, RECENT_WITH_SLEEP};
 use crate::engines::search::vector::LANES;
+use crate::graph::bits::Bits;
 use crate::run::Run;
 
+/// Why there is no next level.
+pub(super) enum Halt {
+    /// The goal is in it. This is a path from there back to a stored state.
+    Goal(Vec<Stop>),
+    /// It has no room.
+    Full,
+    /// The run ended first.
+    Over,
+}
+
 pub(super) struct Sweep<'a> {
-    space: &'a Space<'a>,
-    run: &'a Run,
+    pub space: &'a Space<'a>,
+    pub run: &'a Run,
     /// The cost of `levels[i]` is i, plus the vertices that must be included.
     pub levels: Vec<Level>,
     /// The size of each level before a beam cut it.
@@ -31,7 +43,7 @@ impl<'a> Sweep<'a> {
         Self {
             space,
             run,
-            levels: vec![Level(vec![space.state_of(&space.start())])],
+            levels: vec![Level(vec![space.record_of(&space.state_of(&space.start()))])],
             sizes: vec![1],
             most_states: usize::MAX,
             is_endless: false,
@@ -45,87 +57,154 @@ impl<'a> Sweep<'a> {
 
     /// Searches for a set that beats the best one, keeping `width` states of each level. Until a
     /// level is cut, each level that ends without a solution raises the lower bound.
-    pub(super) fn search(self, width: usize, salt: u64) {
-        self.search_keeping(width, salt, &mut |_| ());
+    pub(super) fn search(mut self, width: usize, salt: u64) {
+        match self.climb(usize::MAX, width, salt, &mut |_| ()) {
+            Break(Halt::Full) if width == usize::MAX => self.dive(LARGEST_SHARE),
+            end => drop(self.settle(end)),
+        }
     }
 
-    /// As [`Self::search`]. `keep` sees each level before the bound that rests on it is raised. Every
-    /// move leads to a state in the level of its cost or a lower one, except that the level just below
-    /// the upper bound is not stored.
-    pub(super) fn search_keeping(
-        mut self,
-        width: usize,
-        salt: u64,
-        keep: &mut dyn FnMut(&[Vec<u64>]),
-    ) {
-        let (run, words, start) = (self.run, self.space.words, self.space.start());
-        run.raise(start.chosen().len());
-        if start.is_full() {
-            run.offer(start.chosen());
-            return;
-        }
-        keep(&self.levels[0].0);
-        let mut is_whole = true;
-        loop {
-            let cost = start.chosen().len() + self.levels.len();
-            if is_whole {
-                run.raise(cost);
-            }
-            if cost >= run.upper() || run.stopped() {
-                return;
-            }
-            let table = Table::new(words, self.expected_size(), run);
-            if let Some(last) = self.gather(cost, &table) {
-                if let Some(set) = trace::solution(self.space, &self.levels, last, run) {
-                    run.offer(&set);
-                }
-                return;
-            }
-            if cost + 1 < run.upper() {
-                self.remove_recent(&table);
-            }
-            let mut level = Level(table.into_parts());
-            // An engine that was stopped, or ran out of memory, has not seen the whole level.
-            if run.is_over() {
-                return;
-            }
-            let size = level.len(words);
-            run.record(|statistics| statistics.states += size);
-            keep(&level.0);
-            if is_whole {
-                run.raise(cost + 1);
-            }
-            if size > self.most_states {
-                return;
-            } else if size > width {
-                level = level.best(words, width, salt);
-                is_whole = false;
-            }
-            self.levels.push(level);
-            self.sizes.push(size);
-        }
+    /// As [`Self::search`] with no beam. `keep` sees each level before the bound that rests on it
+    /// is raised. Every move leads to a state in the level of its cost or a lower one, except that
+    /// the level just below the upper bound is not stored.
+    pub(super) fn search_keeping(mut self, keep: &mut dyn FnMut(&[Vec<u64>])) {
+        let end = self.climb(usize::MAX, usize::MAX, 0, keep);
+        self.settle(end);
+    }
+
+    /// As [`Self::search`] with no beam, until the level of this cost is stored. `None` if it ends
+    /// before that.
+    pub(super) fn search_up_to(&mut self, cost: usize) -> Option<()> {
+        let end = self.climb(cost, usize::MAX, 0, &mut |_| ());
+        self.settle(end)
     }
 
     /// Adds the best `width` states of the next level, whatever the bounds are and whether or not
     /// the goal is among them. `None` if the run ends first.
     pub(super) fn extend(&mut self, width: usize, salt: u64) -> Option<()> {
-        let (run, words) = (self.run, self.space.words);
         self.is_endless = true;
-        let table = Table::new(words, self.expected_size(), run);
-        self.gather(self.levels.len(), &table);
-        self.remove_recent(&table);
+        let end = self.next_level(usize::MAX).map_continue(|level| self.push(level, width, salt));
+        self.settle(end)
+    }
+
+    fn climb(
+        &mut self,
+        most_cost: usize,
+        width: usize,
+        salt: u64,
+        keep: &mut dyn FnMut(&[Vec<u64>]),
+    ) -> ControlFlow<Halt> {
+        let (run, start) = (self.run, self.space.start());
+        run.raise(start.chosen().len());
+        if start.is_full() {
+            run.offer(start.chosen());
+            return Break(Halt::Over);
+        }
+        keep(&self.levels[0].0);
+
+        loop {
+            let cost = self.next_cost();
+            if self.sizes.iter().all(|&size| size <= width) {
+                run.raise(cost);
+            }
+            if cost >= run.upper() || run.stopped() || self.sizes.last() > Some(&self.most_states) {
+                return Break(Halt::Over);
+            } else if cost > most_cost {
+                return Continue(());
+            }
+
+            let level = self.next_level(usize::MAX)?;
+            keep(&level.0);
+            if self.sizes.iter().all(|&size| size <= width) {
+                run.raise(cost + 1);
+            }
+            self.push(level, width, salt);
+        }
+    }
+
+    fn settle(&self, end: ControlFlow<Halt>) -> Option<()> {
+        match end {
+            Continue(()) => return Some(()),
+            Break(Halt::Goal(path)) => self.offer(path),
+            Break(Halt::Full) => drop(self.run.has_room(usize::MAX)),
+            Break(Halt::Over) => {}
+        }
+        None
+    }
+
+    pub(super) fn offer(&self, path: Vec<Stop>) {
+        if let Some(set) = trace::solution(self.space, &self.levels, path, self.run) {
+            self.run.offer(&set);
+        }
+    }
+
+    pub(super) fn next_cost(&self) -> usize {
+        self.space.problem.include.len() + self.levels.len()
+    }
+
+    /// The next level. It is tested and left empty if it has the cost `last`, or if nothing in it
+    /// can lead on to a better set.
+    pub(super) fn next_level(&self, last: usize) -> ControlFlow<Halt, Level> {
+        let (run, cost) = (self.run, self.next_cost());
+        // The upper bound never rises again.
+        let is_last = || cost == last || !self.is_endless && cost + 1 >= run.upper();
+        let sifts = self.is_sifting(last);
+        let table = Table::new(self.space, self.expected_size() / if sifts { 4 } else { 1 }, run);
+        if let Some(parent) = self.gather(&table, &is_last, sifts) {
+            let goal = Stop { level: self.levels.len(), state: vec![0; self.space.words] };
+            return Break(Halt::Goal(vec![goal, parent]));
+        } else if table.is_full() {
+            return Break(Halt::Full);
+        } else if !is_last() && !sifts {
+            self.remove_recent(&table);
+        }
 
         let level = Level(table.into_parts());
-        let size = level.len(words);
-        run.record(|statistics| statistics.states += size);
-        self.levels.push(if size > width { level.best(words, width, salt) } else { level });
+        run.record(|statistics| statistics.states += level.len(self.space.stride()));
+        // An engine that was stopped has not seen the whole level.
+        if run.is_over() { Break(Halt::Over) } else { Continue(level) }
+    }
+
+    /// Whether the next level needs only the states that one more vertex may finish.
+    fn is_sifting(&self, last: usize) -> bool {
+        let last = last.min(self.run.upper().saturating_sub(1));
+        matches!(self.space.pruning, Pruning::Sleep(_))
+            && !self.is_endless
+            && self.next_cost() + 1 >= last
+    }
+
+    fn push(&mut self, level: Level, width: usize, salt: u64) {
+        let size = level.len(self.space.stride());
+        self.levels.push(if size > width {
+            level.best(self.space.words, width, salt)
+        } else {
+            level
+        });
         self.sizes.push(size);
-        (!run.is_over()).then_some(())
+    }
+
+    /// The levels from which a move can reach the next, each with that move's price.
+    fn sources(&self) -> impl Iterator<Item = (&Level, usize)> {
+        self.levels.iter().rev().zip(1..=self.space.highest_price())
+    }
+
+    pub(super) fn live_states(&self) -> usize {
+        self.sources().map(|(level, _)| level.len(self.space.stride())).sum()
+    }
+
+    /// A sweep with one of `count` shares of the states that still have moves to make.
+    pub(super) fn share(&self, index: usize, count: usize) -> Self {
+        let stride = self.space.stride();
+        let mut levels: Vec<_> =
+            self.sources().map(|(level, _)| level.share(stride, index, count)).collect();
+        levels.resize_with(self.levels.len(), Level::default);
+        levels.reverse();
+        Self { sizes: levels.iter().map(|level| level.len(stride)).collect(), levels, ..*self }
     }
 
     /// Whether the next level is likely to fit in memory.
     pub(super) fn has_room_to_extend(&self) -> bool {
-        let bytes = 3 * 8 * self.space.words * self.expected_size();
+        let bytes = 3 * 8 * self.space.stride() * self.expected_size();
         bytes < 1 << 20 || self.run.budget().memory.fits(bytes)
     }
 
@@ -136,17 +215,23 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Puts the children that have this cost into `table`, or returns a parent of the goal.
-    fn gather(&self, cost: usize, table: &Table) -> Option<Stop> {
-        let (space, run, words) = (self.space, self.run, self.space.words);
-        let sources = self.levels.iter().rev().zip(1..=space.highest_price());
-        let chunks: Vec<_> = sources
-            .flat_map(|(level, price)| level.chunks(words).map(move |chunk| (price, chunk)))
+    /// Puts the children that have the next cost into `table`, or returns a parent of the goal.
+    fn gather(
+        &self,
+        table: &Table,
+        is_last: &(dyn Fn() -> bool + Sync),
+        sifts: bool,
+    ) -> Option<Stop> {
+        let (space, run, words, stride) =
+            (self.space, self.run, self.space.words, self.space.stride());
+        let mut chunks: Vec<_> = self
+            .sources()
+            .flat_map(|(level, price)| level.chunks(stride).map(move |chunk| (price, chunk)))
             .collect();
-        // Nothing of this cost can lead on to a better set. The upper bound never rises again.
-        let is_last = || !self.is_endless && cost + 1 >= run.upper();
+        // A long ear takes the longest to find, so it must not be left to the end.
+        chunks.reverse();
         // A thread is worth starting for several full chunks.
-        let batch = if self.levels.last().is_some_and(|level| level.len(words) < 4 * LANES)
+        let batch = if self.levels.last().is_some_and(|level| level.len(stride) < 4 * LANES)
             && chunks.len() < 32
         {
             32
@@ -164,17 +249,27 @@ impl<'a> Sweep<'a> {
                     return Break(Some(origin));
                 }
                 if !is_last() {
-                    queues.extend(children.origins.len(), |lane, word| {
-                        children.block.word(lane, word)
+                    queues.extend(children.promising(), |words, lane, word| {
+                        children.word(words, lane, word)
                     });
                 }
-                if turn.stopped() { Break(None) } else { Continue(()) }
+                if table.is_full() {
+                    turn.cancel();
+                }
+                if turn.stopped() || table.is_full() { Break(None) } else { Continue(()) }
             };
             let mut indices =
                 jobs.by_ref().flat_map(|job| job * batch..chunks.len().min((job + 1) * batch));
             let flow = indices.try_for_each(|index| {
                 let (price, chunk) = chunks[index];
-                expander.expand((index * LANES, chunk), price, is_last(), &mut sink)
+                let spent = self.next_cost() - price;
+                let purse = Purse { spent, left: run.upper().saturating_sub(spent + 1) };
+                let aim = Aim {
+                    finishers_only: is_last(),
+                    sifts: sifts && !is_last(),
+                    purse: Some(purse).filter(|_| !self.is_endless),
+                };
+                expander.expand((index * LANES, chunk), price, aim, &mut sink)
             });
             let finisher = if flow.is_break() { flow } else { expander.flush(&mut sink) }
                 .break_value()
@@ -185,25 +280,27 @@ impl<'a> Sweep<'a> {
         let (price, chunk) = chunks[parent / LANES];
         Some(Stop {
             level: self.levels.len() - price,
-            state: chunk[parent % LANES * words..][..words].to_vec(),
+            state: chunk[parent % LANES * stride..][..words].to_vec(),
         })
     }
 
     fn remove_recent(&self, table: &Table) {
         const CHUNKS_PER_JOB: usize = 16;
-        let words = self.space.words;
+        let stride = self.space.stride();
         let chunks: Vec<_> = self.levels[1..]
             .iter()
             .rev()
-            .take(RECENT)
-            .flat_map(|level| level.chunks(words))
+            .take(if stride > self.space.words { RECENT_WITH_SLEEP } else { RECENT })
+            .flat_map(|level| level.chunks(stride))
             .collect();
         self.run.parallel(chunks.len().div_ceil(CHUNKS_PER_JOB), |jobs| {
             let mut queues = Queues::new(table, Change::Remove);
             for chunk in
                 jobs.flat_map(|job| chunks.iter().skip(job * CHUNKS_PER_JOB).take(CHUNKS_PER_JOB))
             {
-                queues.extend(chunk.len() / words, |index, word| chunk[index * words + word]);
+                queues.extend(Bits::below(chunk.len() / stride), |_, index, word| {
+                    chunk[index * stride + word]
+                });
             }
         });
     }

@@ -12,6 +12,7 @@ use crate::config::wavefront::MOST_ENTRIES;
 use crate::engines::search::orbits;
 use crate::engines::search::vector::Lanes;
 use crate::forcing::{Feature::*, Features};
+use crate::graph::bits::members;
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
@@ -49,6 +50,20 @@ impl Symmetry {
         }
         (group.len() > 1)
             .then(|| Self { order, elements: group.into_iter().skip(1).flatten().collect() })
+    }
+
+    /// Where the elements take `v`, with repeats.
+    pub(super) fn images(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        self.elements.chunks_exact(self.order).map(move |element| element[v].into())
+    }
+
+    /// The image of `set` under an element that takes the state `from` to `to`.
+    pub(super) fn carry(&self, set: &[Vertex], from: &[u64], to: &[u64]) -> Vec<Vertex> {
+        let is_in_to = |v: u16| to[usize::from(v / 64)] >> (v % 64) & 1 == 1;
+        let mut elements = self.elements.chunks_exact(self.order);
+        let element = elements.find(|element| members(from).all(|v| is_in_to(element[v])));
+        debug_assert!(element.is_some() || from == to);
+        set.iter().map(|&v| element.map_or(v, |element| element[v].into())).collect()
     }
 
     /// Replaces each of 512 sliced states by the least of its images.

@@ -3,11 +3,15 @@
 //! It is split into shards, each behind its own lock. A thread queues states for each shard, and
 //! then handles a whole queue at once, fetching slots ahead so that the cache misses overlap.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use parking_lot::Mutex;
 
+use super::space::Space;
 use crate::config::wavefront::{FETCH_AHEAD, QUEUE};
 use crate::engines::search::sliced::with_width;
 use crate::engines::search::vector::{prefetch, zeroed_table};
+use crate::graph::bits::Bits;
 use crate::run::Run;
 
 /// No child is all white, and the goal is never kept, so these two fills can mark slots.
@@ -27,6 +31,31 @@ fn is_filled_with(slot: &[u64], fill: u64) -> bool {
     slot.iter().fold(0, |difference, word| difference | word ^ fill) == 0
 }
 
+/// A record is `stride` words. The first `words` are its key, and equal keys unite the rest.
+#[derive(Clone, Copy)]
+struct Layout {
+    words: usize,
+    stride: usize,
+}
+
+impl Layout {
+    /// Calls `body` with the usual layouts as constants, so that its loops unroll.
+    #[inline(always)]
+    fn unrolled<T>(self, body: impl FnOnce(Self) -> T) -> T {
+        match (self.words, self.stride) {
+            (1, 2) => body(Self { words: 1, stride: 2 }),
+            (2, 4) => body(Self { words: 2, stride: 4 }),
+            (3, 6) => body(Self { words: 3, stride: 6 }),
+            (words, stride) if words == stride => with_width(
+                words,
+                #[inline(always)]
+                |words| body(Self { words, stride: words }),
+            ),
+            _ => body(self),
+        }
+    }
+}
+
 #[derive(Default)]
 struct Shard {
     slots: Vec<u64>,
@@ -34,77 +63,88 @@ struct Shard {
 }
 
 impl Shard {
-    /// Calls `visit` with each state and its slot: the one that holds it, or else an empty one.
+    /// Calls `visit` with each record and its slot: the one with its key, or else an empty one.
     #[inline(always)]
-    fn probe(&mut self, words: usize, states: &[u64], mut visit: impl FnMut(&[u64], &mut [u64])) {
-        let capacity = self.slots.len() / words;
-        let home = |state: &[u64]| {
-            ((u128::from(hash(state.iter().copied())) * capacity as u128) >> 64) as usize * words
+    fn probe(
+        &mut self,
+        Layout { words, stride }: Layout,
+        records: &[u64],
+        mut visit: impl FnMut(&[u64], &mut [u64]),
+    ) {
+        let capacity = self.slots.len() / stride;
+        let home = |record: &[u64]| {
+            let hash = hash(record[..words].iter().copied());
+            ((u128::from(hash) * capacity as u128) >> 64) as usize * stride
         };
         let mut homes = [0; QUEUE];
-        for states in states.chunks(QUEUE * words) {
-            let count = states.len() / words;
+        for records in records.chunks(QUEUE * stride) {
+            let count = records.len() / stride;
             homes
                 .iter_mut()
-                .zip(states.chunks_exact(words))
-                .for_each(|(slot, state)| *slot = home(state));
-            homes[..count.min(FETCH_AHEAD)].iter().for_each(|&ahead| prefetch(&self.slots[ahead]));
-            for (index, state) in states.chunks_exact(words).enumerate() {
-                prefetch(&self.slots[homes[(index + FETCH_AHEAD).min(count - 1)]]);
+                .zip(records.chunks_exact(stride))
+                .for_each(|(slot, record)| *slot = home(record));
+            // A probe often runs on into the next line of the cache.
+            let fetch = |slots: &[u64], at: usize| {
+                prefetch(&slots[at]);
+                prefetch(&slots[(at + 7).min(slots.len() - 1)]);
+            };
+            homes[..count.min(FETCH_AHEAD)].iter().for_each(|&ahead| fetch(&self.slots, ahead));
+            for (index, record) in records.chunks_exact(stride).enumerate() {
+                fetch(&self.slots, homes[(index + FETCH_AHEAD).min(count - 1)]);
                 let mut at = homes[index];
                 loop {
-                    let slot = &mut self.slots[at..][..words];
+                    let slot = &mut self.slots[at..][..stride];
                     let differs = (0..words)
-                        .fold(0, |difference, word| difference | slot[word] ^ state[word]);
-                    if (differs == 0) | is_filled_with(slot, EMPTY) {
-                        visit(state, slot);
+                        .fold(0, |difference, word| difference | slot[word] ^ record[word]);
+                    if (differs == 0) | is_filled_with(&slot[..words], EMPTY) {
+                        visit(record, slot);
                         break;
                     }
-                    at = if at + words == self.slots.len() { 0 } else { at + words };
+                    at = if at + stride == self.slots.len() { 0 } else { at + stride };
                 }
             }
         }
     }
 
     #[inline(always)]
-    fn insert(&mut self, words: usize, states: &[u64]) {
+    fn insert(&mut self, layout: Layout, records: &[u64]) {
         let mut added = 0;
         self.probe(
-            words,
-            states,
+            layout,
+            records,
             #[inline(always)]
-            |state, slot| {
-                added += usize::from(is_filled_with(slot, EMPTY));
-                slot.copy_from_slice(state);
+            |record, slot| {
+                added += usize::from(is_filled_with(&slot[..layout.words], EMPTY));
+                (0..layout.stride).for_each(|word| slot[word] |= record[word]);
             },
         );
         self.len += added;
     }
 
     #[inline(always)]
-    fn remove(&mut self, words: usize, states: &[u64]) {
+    fn remove(&mut self, layout: Layout, records: &[u64]) {
         self.probe(
-            words,
-            states,
+            layout,
+            records,
             #[inline(always)]
             |_, slot| {
-                if !is_filled_with(slot, EMPTY) {
+                if !is_filled_with(&slot[..layout.words], EMPTY) {
                     slot.fill(REMOVED);
                 }
             },
         );
     }
 
-    /// The states, packed together in the table's own memory.
+    /// The records, packed together in the table's own memory.
     #[inline(always)]
-    fn take(&mut self, words: usize) -> Vec<u64> {
+    fn take(&mut self, Layout { words, stride }: Layout) -> Vec<u64> {
         let mut slots = std::mem::take(self).slots;
         let mut kept = 0;
-        for at in (0..slots.len()).step_by(words) {
-            let slot = &slots[at..][..words];
-            let is_state = !(is_filled_with(slot, EMPTY) | is_filled_with(slot, REMOVED));
-            (0..words).for_each(|word| slots[kept + word] = slots[at + word]);
-            kept += words * usize::from(is_state);
+        for at in (0..slots.len()).step_by(stride) {
+            let key = &slots[at..][..words];
+            let is_state = !(is_filled_with(key, EMPTY) | is_filled_with(key, REMOVED));
+            (0..stride).for_each(|word| slots[kept + word] = slots[at + word]);
+            kept += stride * usize::from(is_state);
         }
         slots.truncate(kept);
         slots.shrink_to_fit();
@@ -113,58 +153,66 @@ impl Shard {
 }
 
 pub(super) struct Table<'a> {
-    words: usize,
+    layout: Layout,
     shards: Vec<Mutex<Shard>>,
     /// The states that each shard expects.
     expected: usize,
+    is_full: AtomicBool,
     run: &'a Run,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(words: usize, expected: usize, run: &'a Run) -> Self {
+    pub(super) fn new(space: &Space, expected: usize, run: &'a Run) -> Self {
         let shards = (expected >> 11).clamp(1, 8 * run.budget().threads).next_power_of_two();
         Self {
-            words,
+            layout: Layout { words: space.words, stride: space.stride() },
             shards: (0..shards).map(|_| Mutex::default()).collect(),
             expected: expected / shards,
+            is_full: AtomicBool::new(false),
             run,
         }
     }
 
+    /// Whether some states were lost for lack of memory.
+    pub(super) fn is_full(&self) -> bool {
+        self.is_full.load(Relaxed)
+    }
+
     /// Says whether `more` states fit, after growing the shard if the memory limit allows.
     #[inline(always)]
-    fn make_room(&self, words: usize, shard: &mut Shard, more: usize) -> bool {
-        if 4 * (shard.len + more) <= 3 * shard.slots.len() / words {
+    fn make_room(&self, layout: Layout, shard: &mut Shard, more: usize) -> bool {
+        let (stride, budget) = (layout.stride, self.run.budget());
+        if 4 * (shard.len + more) <= 3 * shard.slots.len() / stride {
             return true;
         }
-        let needed = words * (shard.len + more);
-        let roomy = (words * self.expected * 2).max(needed * 9 / 4);
+        let needed = stride * (shard.len + more);
+        let roomy = (stride * self.expected * 2).max(needed * 9 / 4);
         // Every thread may be growing a shard at this moment.
-        let demand = |size: usize| 8 * size * self.run.budget().threads;
+        let demand = |size: usize| 8 * size * budget.threads;
         let is_small = demand(roomy) * self.shards.len() < 1 << 20;
-        let size = if is_small || self.run.budget().memory.fits(demand(roomy) * 2) {
+        let size = if is_small || budget.memory.fits(demand(roomy) * 2) {
             roomy
         } else {
-            needed * 3 / 2 + words
+            needed * 3 / 2 + stride
         };
-        if !is_small && !self.run.has_room(demand(size)) {
+        if !is_small && !budget.memory.fits(demand(size)) {
+            self.is_full.store(true, Relaxed);
             return false;
         }
-        let states = shard.take(words);
-        shard.slots = zeroed_table(size / words * words);
+        let records = shard.take(layout);
+        shard.slots = zeroed_table(size / stride * stride);
         // Touching the pages now lets the next look at the memory see them.
         shard.slots.iter_mut().step_by(512).for_each(|word| *word = std::hint::black_box(EMPTY));
-        shard.insert(words, &states);
+        shard.insert(layout, &records);
         true
     }
 
     /// The states that are left, in parts.
     pub(super) fn into_parts(self) -> Vec<Vec<u64>> {
         let take = |index: usize| {
-            with_width(
-                self.words,
+            self.layout.unrolled(
                 #[inline(always)]
-                |words| self.shards[index].lock().take(words),
+                |layout| self.shards[index].lock().take(layout),
             )
         };
         self.run
@@ -186,54 +234,73 @@ pub(super) enum Change {
 pub(super) struct Queues<'a> {
     table: &'a Table<'a>,
     change: Change,
-    queues: Vec<Vec<u64>>,
+    /// The queues, one after another, and how many states each has.
+    queues: Vec<u64>,
+    lengths: Vec<usize>,
 }
 
 impl<'a> Queues<'a> {
     pub(super) fn new(table: &'a Table<'a>, change: Change) -> Self {
-        Self { table, change, queues: vec![Vec::new(); table.shards.len()] }
+        let count = table.shards.len();
+        Self { table, change, queues: Vec::new(), lengths: vec![0; count] }
     }
 
-    /// Queues `count` states. `read` gives a word of a state.
+    /// Queues the states in these lanes. `read` gives a word of a record, given the words in its key.
     #[inline(always)]
-    pub(super) fn extend(&mut self, count: usize, read: impl Fn(usize, usize) -> u64) {
-        with_width(
-            self.table.words,
+    pub(super) fn extend(&mut self, lanes: Bits<8>, read: impl Fn(usize, usize, usize) -> u64) {
+        let size = QUEUE * self.table.layout.stride * self.lengths.len();
+        if self.queues.is_empty() {
+            self.queues = vec![0; size];
+        }
+        self.table.layout.unrolled(
             #[inline(always)]
-            |words| {
-                for index in 0..count {
-                    let state = (0..words).map(|word| read(index, word));
-                    let shard = hash(state.clone()) as usize & (self.queues.len() - 1);
-                    self.queues[shard].extend(state);
-                    if self.queues[shard].len() == QUEUE * words {
-                        self.flush(shard);
-                    }
-                }
+            |Layout { words, stride }| {
+                lanes.for_each(
+                    #[inline(always)]
+                    |lane| {
+                        let key = (0..words).map(|word| read(words, lane, word));
+                        let shard = hash(key) as usize & (self.lengths.len() - 1);
+                        let record = &mut self.queues
+                            [(shard * QUEUE + self.lengths[shard]) * stride..][..stride];
+                        for (word, bits) in record.iter_mut().enumerate() {
+                            *bits = read(words, lane, word);
+                        }
+
+                        self.lengths[shard] += 1;
+                        if self.lengths[shard] == QUEUE {
+                            self.flush(shard);
+                        }
+                    },
+                );
             },
         );
     }
 
     #[inline(never)]
     fn flush(&mut self, index: usize) {
-        let (queue, mut shard) = (&mut self.queues[index], self.table.shards[index].lock());
-        with_width(
-            self.table.words,
+        let (table, count) = (self.table, std::mem::take(&mut self.lengths[index]));
+        if count == 0 {
+            return;
+        }
+        let queue =
+            &self.queues[index * QUEUE * table.layout.stride..][..count * table.layout.stride];
+        let mut shard = table.shards[index].lock();
+        table.layout.unrolled(
             #[inline(always)]
-            |words| match self.change {
-                Change::Insert if self.table.make_room(words, &mut shard, queue.len() / words) => {
-                    shard.insert(words, queue)
+            |layout| match self.change {
+                Change::Insert if table.make_room(layout, &mut shard, count) => {
+                    shard.insert(layout, queue)
                 }
-                Change::Remove if shard.len > 0 => shard.remove(words, queue),
-                // Nothing to remove from, or the run has retired for lack of memory.
+                Change::Remove if shard.len > 0 => shard.remove(layout, queue),
+                // Nothing to remove from, or the table is full.
                 _ => {}
             },
         );
-        queue.clear();
     }
 }
 
 impl Drop for Queues<'_> {
     fn drop(&mut self) {
-        (0..self.queues.len()).for_each(|shard| self.flush(shard));
+        (0..self.lengths.len()).for_each(|shard| self.flush(shard));
     }
 }

@@ -5,37 +5,51 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::expand::{Children, Expander, Origin};
+use super::children::{Children, Origin};
+use super::expand::{Aim, Expander};
 use super::level::{Level, Stop};
 use super::space::Space;
 use crate::engines::search::vector::LANES;
 use crate::graph::Vertex;
 use crate::run::Run;
 
-/// The set that goes through `last` to the goal, which is in the level after `levels`.
+/// The set that reaches the first stop of `path` through the others. The last is in `levels`.
 /// `None` if the run ends first.
 pub(super) fn solution(
     space: &Space,
     levels: &[Level],
-    last: Stop,
+    path: Vec<Stop>,
     run: &Run,
 ) -> Option<Vec<Vertex>> {
-    let mut tracer = Tracer { space, expander: Expander::new(space), run };
-    let mut path = vec![Stop { level: levels.len(), state: vec![0; space.words] }, last];
-    while let Some(child) = path.last().filter(|stop| stop.level > 0) {
-        path.push(tracer.parent(levels, child)?);
-    }
-    // Under symmetry the path holds each orbit's representative, so it is walked again for real.
-    let mut closure = space.start();
-    for step in path.windows(2).rev() {
-        let origin = tracer.origin(
-            &space.state_of(&closure),
-            step[0].level - step[1].level,
-            &step[0].state,
-        )?;
+    let (mut tracer, mut closure) = (Tracer::new(space, run), space.start());
+    for step in back_to(0, space, levels, path, run)?.windows(2).rev() {
+        let (child, parent) = (&step[0], space.record_of(&step[1].state));
+        let origin = tracer.origin(&parent, child.level - step[1].level, &child.state)?;
         space.pay(&mut closure, origin.step);
+
+        // The path holds each orbit's representative, so the set follows it there.
+        if let Some(symmetry) = &space.symmetry {
+            let set = symmetry.carry(closure.chosen(), &space.state_of(&closure), &child.state);
+            closure.truncate(0);
+            closure.extend(set);
+        }
     }
     Some(closure.chosen().to_vec())
+}
+
+/// Goes on with `path` until it is at `level` or below. `None` if the run ends first.
+pub(super) fn back_to(
+    level: usize,
+    space: &Space,
+    levels: &[Level],
+    mut path: Vec<Stop>,
+    run: &Run,
+) -> Option<Vec<Stop>> {
+    let mut tracer = Tracer::new(space, run);
+    while let Some(child) = path.last().filter(|stop| stop.level > level) {
+        path.push(tracer.parent(levels, child)?);
+    }
+    Some(path)
 }
 
 struct Tracer<'a> {
@@ -44,24 +58,26 @@ struct Tracer<'a> {
     run: &'a Run,
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    fn new(space: &'a Space<'a>, run: &'a Run) -> Self {
+        Self { space, expander: Expander::new(space), run }
+    }
+
     fn parent(&mut self, levels: &[Level], child: &Stop) -> Option<Stop> {
-        let (space, words) = (self.space, self.space.words);
-        let may_be_parent = |state: &&[u64]| {
+        let (space, stride) = (self.space, self.space.stride());
+        let may_be_parent = |record: &&[u64]| {
             space.symmetry.is_some()
-                || state.iter().zip(&child.state).all(|(white, later)| later & !white == 0)
+                || record.iter().zip(&child.state).all(|(white, later)| later & !white == 0)
         };
         for level in (child.level.saturating_sub(space.highest_price())..child.level).rev() {
             for part in &levels[level].0 {
                 let suspects: Vec<u64> =
-                    part.chunks_exact(words).filter(may_be_parent).flatten().copied().collect();
+                    part.chunks_exact(stride).filter(may_be_parent).flatten().copied().collect();
                 if let Some(Origin { parent, .. }) =
                     self.origin(&suspects, child.level - level, &child.state)
                 {
-                    return Some(Stop {
-                        level,
-                        state: suspects[parent * words..][..words].to_vec(),
-                    });
+                    let state = suspects[parent * stride..][..space.words].to_vec();
+                    return Some(Stop { level, state });
                 }
             }
         }
@@ -75,9 +91,9 @@ impl Tracer<'_> {
             None if !run.stopped() => Continue(()),
             found => Break(found),
         };
-        for (index, chunk) in parents.chunks(LANES * words).enumerate() {
+        for (index, chunk) in parents.chunks(LANES * self.space.stride()).enumerate() {
             if let Break(found) =
-                self.expander.expand((index * LANES, chunk), price, false, &mut sink)
+                self.expander.expand((index * LANES, chunk), price, Aim::default(), &mut sink)
             {
                 return found;
             }

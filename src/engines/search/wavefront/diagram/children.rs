@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::super::expand::{Children, Expander, Origin};
+use super::super::children::{Children, Origin};
+use super::super::expand::{Aim, Expander};
 use super::super::space::Space;
 use crate::engines::search::vector::LANES;
 use crate::graph::bits::SmallSet;
@@ -36,21 +37,25 @@ pub(super) fn children<T: Send>(
 ) -> Option<Vec<T>> {
     let parts = run.parallel(chunks.len(), |mut jobs| {
         let (mut expander, mut kept, turn) = (Expander::new(space), Vec::new(), jobs.clone());
-        let mut sink = |Children { block, origins }: &Children| {
+        let mut sink = |children: &Children| {
             let is_full = kept.len() + LANES > kept.capacity().max(1 << 16);
             if turn.stopped() || is_full && !run.has_room(4 * size_of_val(&kept[..])) {
                 return Break(());
             }
 
-            let child = |lane| SmallSet::from_words(space.words, |word| block.word(lane, word));
             kept.extend(
-                origins.iter().enumerate().filter_map(|(lane, &origin)| keep(origin, child(lane))),
+                children.iter(space.words).filter_map(|(origin, child)| keep(origin, child)),
             );
             Continue(())
         };
 
         let expand = |index| {
-            expander.expand((index * LANES, chunks[index]), price, finishers_only, &mut sink)
+            expander.expand(
+                (index * LANES, chunks[index]),
+                price,
+                Aim { finishers_only, ..Aim::default() },
+                &mut sink,
+            )
         };
         if jobs.try_for_each(expand).is_continue() {
             let _ = expander.flush(&mut sink);

@@ -12,7 +12,7 @@ mod survey;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::expand::Origin;
+use super::children::Origin;
 use super::space::Space;
 use crate::graph::bits::SmallSet;
 use crate::run::Run;
@@ -116,6 +116,19 @@ mod tests {
         moves
     }
 
+    /// Little graphs that each hang from one hub by an edge. A solution starts in several of them,
+    /// and only the states inside a knot lead through the second.
+    fn bouquet(rng: &mut Rng) -> Graph {
+        let (mut edges, mut order) = (Vec::new(), 1);
+        for _ in 0..3 {
+            let size = rng.usize(4..7);
+            let part = lumpy(rng, size);
+            edges.extend(part.edges().map(|(u, v)| (order + u, order + v)).chain([(0, order)]));
+            order += size;
+        }
+        Graph::from_edges(order, edges).unwrap()
+    }
+
     /// A beam that is never cut has no knots and needs no swaps.
     #[test]
     fn knots_and_swaps_give_every_move() {
@@ -125,6 +138,7 @@ mod tests {
             let graph = match case % 4 {
                 0 => oracle::random_graph(&mut rng, order.min(14)),
                 1 => chorded_cycle(&mut rng, order, order / 2),
+                2 if case % 20 == 2 => bouquet(&mut rng),
                 _ => lumpy(&mut rng, order),
             };
             let expected = first_moves(&graph, Reach::Beam { width: usize::MAX, salt: 0 });

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::super::expand::Origin;
+use super::super::children::Origin;
 use super::super::knots;
 use super::super::space::Space;
 use super::super::sweep::Sweep;

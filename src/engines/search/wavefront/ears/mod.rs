@@ -1,0 +1,188 @@
+//! Ears: where no degree is above 3, most states hold a move that could have waited.
+//!
+//! This holds for plain Z on a connected graph. In a state, a blue vertex with a white neighbour
+//! has exactly two. To *split* it is to make its move, for a price of 1. A move at a white vertex
+//! beside a blue one does no more than one or two splits for the same price. So by `knots`, a first
+//! move and a *plan* of splits and knots reach the goal. More blue never makes a step of a plan
+//! dearer, so the steps can be taken in any order in which each finds its vertex blue.
+//!
+//! A split is an *event* if it is made at a vertex of a triangle, or if it turns blue a vertex that
+//! has another blue neighbour, has degree below 3, or triggers a knot. Only an event frees a force.
+//! An *ear* is a run of splits, each at a vertex that the last turned blue, up to its first event.
+//!
+//! **Ears and knots are enough.** If a best plan does not open with a knot, take its splits up to
+//! the first event. They form a forest, and the event needs one branch of it, or two whose ends are
+//! joined by an edge. One branch can go first. For two, walk out along one, over that edge and back
+//! along the other: the last two splits are then free, which pays for the ends of the edge, and all
+//! that the branches covered is blue. Either way, some best plan opens with an ear.
+//!
+//! **One direction.** Take the shortest such ear. If it runs from one blue vertex to another, the
+//! walk back covers as much, so it is an ear too. We keep the one from the smaller vertex.
+//!
+//! **The first ear** is taken as short as any first move allows. Splits with no event form a tree,
+//! and a first move at any of them covers the same for the same price. So after a first move that
+//! is no event, the ear runs between two of its neighbours: any other would have a shorter form.
+
+mod cores;
+
+use std::ops::ControlFlow::{self, Continue};
+
+use super::knots::Knot;
+use super::symmetry::Symmetry;
+use crate::forcing::{Closure, Features, Problem};
+use crate::graph::bits::Bits;
+use crate::graph::{Graph, Vertex};
+pub(super) use cores::knots;
+
+const COVERS: Features = Features::PLAIN;
+
+pub(super) type Set = Bits<4>;
+
+/// An ear's number holds its first vertex, one bit for each turn, and a 1 above them.
+const ROOT_BITS: u32 = Set::CAPACITY.ilog2();
+pub(super) const LONGEST: usize = (usize::BITS - ROOT_BITS) as usize - 2;
+
+/// Whether the argument holds here, and the graph is small enough.
+pub(super) fn fit(graph: &Graph, problem: &Problem) -> bool {
+    COVERS.covers(problem)
+        && graph.max_degree() == 3
+        && graph.order() <= Set::CAPACITY
+        && graph.is_connected()
+}
+
+#[derive(Clone)]
+pub(super) struct Ears {
+    neighbours: Vec<Set>,
+    /// It is an event to turn one of these blue...
+    landmarks: Set,
+    /// ...or to split one of these.
+    corners: Set,
+}
+
+/// What a walk knows of the white vertices.
+#[derive(Clone, Copy)]
+struct Ground {
+    white: Set,
+    /// It is an event to turn one of these blue.
+    stops: Set,
+    /// The stops at which an ear is kept.
+    ends: Set,
+}
+
+impl Ears {
+    /// With `squares`, a split on a cycle of four is an event too. More events do no harm.
+    pub(super) fn new(
+        graph: &Graph,
+        knots: &[Knot],
+        symmetry: Option<&Symmetry>,
+        squares: bool,
+    ) -> Self {
+        let neighbours = Set::neighbourhoods(graph);
+        let is_corner = |&v: &Vertex| {
+            let reach = |u: Vertex| if squares { neighbours[u].without(v) } else { Set::EMPTY };
+            let others = |u: Vertex| neighbours[v].without(u).around(&neighbours);
+            graph.neighbours(v).iter().any(|&u| others(u).meets(reach(u).with(u)))
+        };
+
+        // The first move stands for its orbit, so the events must look the same from each.
+        let triggers: Set = knots.iter().flat_map(|knot| &knot.triggers).copied().collect();
+        let images = |v| symmetry.into_iter().flat_map(move |group| group.images(v)).chain([v]);
+        let low = graph.vertices().filter(|&v| graph.degree(v) < 3);
+        Self {
+            landmarks: triggers.iter().flat_map(images).chain(low).collect(),
+            corners: graph.vertices().filter(is_corner).collect(),
+            neighbours,
+        }
+    }
+
+    /// Whether enough splits are no events for ears to save much.
+    pub(super) fn pay_off(&self) -> bool {
+        2 * (self.landmarks | self.corners).len() <= self.neighbours.len()
+    }
+
+    /// Hands `emit` each ear of this length: its number, and what is white before the closure.
+    /// `roots` are the blue vertices that have a white neighbour.
+    #[inline(always)]
+    pub(super) fn grow<T>(
+        &self,
+        white: Set,
+        roots: Set,
+        length: usize,
+        emit: &mut impl FnMut(usize, Set) -> ControlFlow<T>,
+    ) -> ControlFlow<T> {
+        let blue = Set::below(self.neighbours.len()) - white;
+        let is_first =
+            blue.len() == 4 && !blue.meets(self.landmarks) && !(blue - roots).meets(self.corners);
+
+        let (mut near, mut twice) = (Set::EMPTY, Set::EMPTY);
+        if length > 1 {
+            roots.for_each(|root| {
+                twice = twice | (near & self.neighbours[root]);
+                near = near | self.neighbours[root];
+            });
+        }
+
+        let mut ends = if is_first { Set::EMPTY } else { self.landmarks };
+        for root in roots.descending() {
+            let stops = self.landmarks | twice | (near - self.neighbours[root]);
+            let ground = Ground { white, stops, ends };
+            self.walk(root, ground, length, root + (1 << ROOT_BITS), is_first, emit)?;
+            ends = ends | self.neighbours[root];
+        }
+        Continue(())
+    }
+
+    /// Splits `v`, and goes on until `left` splits are made.
+    #[inline(always)]
+    fn walk<T>(
+        &self,
+        v: Vertex,
+        ground: Ground,
+        left: usize,
+        number: usize,
+        is_first: bool,
+        emit: &mut impl FnMut(usize, Set) -> ControlFlow<T>,
+    ) -> ControlFlow<T> {
+        let (fresh, is_corner) = (self.neighbours[v] & ground.white, self.corners.contains(v));
+        let white = ground.white - fresh;
+        if left == 1 {
+            let is_kept = fresh.meets(ground.ends) | (is_corner & !is_first);
+            if is_kept { emit(number, white) } else { Continue(()) }
+        } else if fresh.meets(ground.stops) | is_corner {
+            Continue(())
+        } else {
+            self.turn(fresh, Ground { white, ..ground }, left - 1, number, is_first, emit)
+        }
+    }
+
+    /// Walks on from each of the two `fresh` vertices, while the other waits.
+    fn turn<T>(
+        &self,
+        mut fresh: Set,
+        Ground { white, stops, ends }: Ground,
+        left: usize,
+        number: usize,
+        is_first: bool,
+        emit: &mut impl FnMut(usize, Set) -> ControlFlow<T>,
+    ) -> ControlFlow<T> {
+        let (Some(first), Some(second)) = (fresh.pop(), fresh.pop()) else { return Continue(()) };
+        for (turn, next, other) in [(0, first, second), (1, second, first)] {
+            let beside = self.neighbours[other];
+            let ends = if is_first { ends } else { ends | beside };
+            let number = (number >> ROOT_BITS << 1 | turn) << ROOT_BITS | number % Set::CAPACITY;
+            let ground = Ground { white, stops: stops | beside, ends };
+            self.walk(next, ground, left, number, is_first, emit)?;
+        }
+        Continue(())
+    }
+
+    /// Makes the ear with this number, by choosing one vertex for each split.
+    pub(super) fn pay(&self, closure: &mut Closure, number: usize) {
+        let (mut v, turns) = (number % Set::CAPACITY, number >> ROOT_BITS << 1);
+        for place in (0..turns.ilog2()).rev() {
+            let fresh = self.neighbours[v].iter().filter(|&w| !closure.is_blue(w));
+            v = fresh.collect::<Vec<_>>()[turns >> place & 1];
+            closure.push(v);
+        }
+    }
+}

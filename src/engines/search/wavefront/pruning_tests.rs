@@ -1,0 +1,220 @@
+//! The pruned searches against the bare one.
+
+use fastrand::Rng;
+
+use super::tests::{chorded_cycle, lumpy, value};
+use super::*;
+use crate::forcing::check;
+use crate::graph::Vertex;
+use crate::oracle;
+use crate::run::{Bounds, Budget};
+use crate::testing::{assert_exact, covered_cases, geng, graph6, open_run};
+
+/// Runs `engine` from a set that is `excess` too large, and gives the size that it ends with.
+fn size_from(graph: &Graph, best: &[Vertex], excess: usize, engine: impl FnOnce(&Run)) -> usize {
+    let others = graph.vertices().filter(|v| !best.contains(v)).take(excess);
+    let mut set: Vec<_> = best.iter().copied().chain(others).collect();
+    set.sort_unstable();
+    let run = Run::new(&Budget::new(None, None, Some(1)), &Bounds::new(set), "test");
+    engine(&run);
+    assert!(check(graph, &Problem::new(), &run.best()).unwrap().is_valid(), "{graph:?}");
+    run.upper()
+}
+
+/// Each pruning that applies must find the value, with and without symmetry. A set that is one too
+/// large leaves the fewest knots, and two or more put the goal on a level that is stored.
+fn assert_pruning_keeps_the_value(graph: &Graph, excess: usize) {
+    let problem = &Problem::new();
+    let (best, size) = value(graph, problem, |run| search(graph, problem, false, run));
+    let agrees = |engine: &dyn Fn(Space, &Run)| {
+        let found = size_from(graph, &best, excess, |run| {
+            engine(Space::new(graph, problem, run).unwrap(), run)
+        });
+        assert_eq!(found, size, "{graph:?}");
+    };
+
+    agrees(&|_, run| search(graph, problem, true, run));
+    agrees(&|mut space, run| {
+        space.pruning = Pruning::Sleep(Sleep::new(graph, problem).unwrap());
+        knots::find(graph, problem, run, |_| ())
+            .into_iter()
+            .for_each(|knots| space.restrict_to(knots));
+        Sweep::new(&space, run).search(usize::MAX, 0);
+    });
+    for is_symmetric in [false, true].into_iter().filter(|_| ears::fit(graph, problem)) {
+        agrees(&|mut space, run| {
+            let Some(knots) = ears::knots(&space, run) else {
+                return search(graph, problem, false, run);
+            };
+            space.symmetry = Symmetry::of(graph, run).filter(|_| is_symmetric);
+            space.pruning = Pruning::Ears(Ears::new(graph, &knots, space.symmetry.as_ref(), false));
+            space.restrict_to(knots);
+            Sweep::new(&space, run).search(usize::MAX, 0);
+        });
+    }
+}
+
+/// Little parts with no degree above 3, joined by a few edges, so that knots are common.
+fn subcubic(rng: &mut Rng, order: usize) -> Graph {
+    let (mut edges, mut degrees) = (Vec::new(), vec![0; order]);
+    let (part, tries) = (rng.usize(4..=order.max(4)), rng.usize(order..8 * order));
+    let within =
+        |rng: &mut Rng, v: Vertex| rng.usize(v / part * part..order.min(v / part * part + part));
+    for index in 1..order + tries {
+        let v = if index < order { index } else { rng.usize(..order) };
+        let u = match index < order {
+            true => (0..v).rev().filter(|&u| degrees[u] < 3).take(rng.usize(1..4)).last().unwrap(),
+            false if rng.u8(..8) == 0 => rng.usize(..order),
+            false => within(rng, v),
+        };
+        if u != v && degrees[u].max(degrees[v]) < 3 && !edges.contains(&(u.min(v), u.max(v))) {
+            edges.push((u.min(v), u.max(v)));
+            degrees[u] += 1;
+            degrees[v] += 1;
+        }
+    }
+    Graph::from_edges(order, edges).unwrap()
+}
+
+/// Two or three copies of a graph, with the edges permuted among them, so that it is symmetric.
+fn lift(rng: &mut Rng, base: &Graph) -> Graph {
+    let (order, copies) = (base.order(), rng.usize(2..4));
+    let edges = base.edges().flat_map(|(u, v)| {
+        let shift = if rng.bool() { 0 } else { rng.usize(..copies) };
+        (0..copies).map(move |copy| (u + order * copy, v + order * ((copy + shift) % copies)))
+    });
+    Graph::from_edges(order * copies, edges).unwrap()
+}
+
+fn small_world(rng: &mut Rng, order: usize) -> Graph {
+    let (reach, rewiring) = (rng.usize(2..5), 0.4 * rng.f64());
+    let edges = (0..order * reach).map(|index| {
+        let (v, step) = (index / reach, 1 + index % reach);
+        (v, if rng.f64() < rewiring { rng.usize(..order) } else { (v + step) % order })
+    });
+    Graph::from_edges(order, edges.filter(|(u, v)| u != v)).unwrap()
+}
+
+fn assert_on_random_graphs(seed: u64, count: usize, orders: std::ops::Range<usize>) {
+    let mut rng = Rng::with_seed(seed);
+    for case in 0..count {
+        let order = rng.usize(orders.clone());
+        let graph = match case % 8 {
+            0 => chorded_cycle(&mut rng, order, order / 2),
+            1 => small_world(&mut rng, order),
+            2 => oracle::random_graph(&mut rng, order.min(22)),
+            // The bare search is slow on these.
+            3 | 4 => lumpy(&mut rng, order.min(28)),
+            5 => {
+                let base = subcubic(&mut rng, order / 3);
+                lift(&mut rng, &base)
+            }
+            _ => subcubic(&mut rng, order),
+        };
+        assert_pruning_keeps_the_value(&graph, [1, 1, 2, 4][rng.usize(..4)]);
+    }
+}
+
+fn assert_on_all(arguments: &str, count: usize) {
+    geng(&format!("-c {arguments}"), count)
+        .for_each(|graph| assert_pruning_keeps_the_value(&graph, 1));
+}
+
+#[test]
+fn pruning_keeps_the_value() {
+    assert_on_random_graphs(80, 2400, 8..26);
+    assert_on_all("7", 853);
+    assert_on_all("-d3 -D3 14", 509);
+}
+
+#[test]
+#[ignore = "takes minutes: `make test-long` runs it"]
+fn pruning_keeps_the_value_on_many_graphs() {
+    assert_on_all("9", 261_080);
+    assert_on_all("-D3 13", 69_322);
+    for (order, count) in [(4, 1), (6, 2), (8, 5), (10, 19), (12, 85), (16, 4060), (18, 41_301)] {
+        assert_on_all(&format!("-d3 -D3 {order}"), count);
+    }
+    assert_on_random_graphs(81, 20_000, 20..51);
+}
+
+/// A search by ears that pays no heed to knots misses the value of these.
+#[test]
+fn ears_have_their_knots() {
+    for (text, size) in [("O???E?oBEAWOKGK_@o?W_", 8), ("J??CB@OiCH?", 2)] {
+        let (graph, problem) = (graph6(text).next().unwrap(), Problem::new());
+        assert_eq!(value(&graph, &problem, |run| search(&graph, &problem, true, run)).1, size);
+        assert_pruning_keeps_the_value(&graph, 1);
+    }
+}
+
+/// The random graphs would show little if none of them needed a knot.
+#[test]
+fn ears_alone_miss_the_value_of_some_random_graphs() {
+    let (mut rng, problem) = (Rng::with_seed(86), Problem::new());
+    let graphs =
+        (0..400).map(|_| subcubic(&mut rng, 20)).filter(|graph| ears::fit(graph, &problem));
+    let is_missed = |graph: &Graph| {
+        let (best, size) = value(graph, &problem, |run| search(graph, &problem, false, run));
+        size < size_from(graph, &best, 1, |run| {
+            let pruning = Pruning::Ears(Ears::new(graph, &[], None, false));
+            let space = Space { pruning, ..Space::new(graph, &problem, run).unwrap() };
+            Sweep::new(&space, run).search(usize::MAX, 0);
+        })
+    };
+    assert!(graphs.filter(is_missed).count() >= 4);
+}
+
+/// Each state is to be in its level, and not only those of one solution.
+#[test]
+fn sleep_sets_lose_no_state() {
+    let mut rng = Rng::with_seed(82);
+    for case in 0..300 {
+        let order = rng.usize(8..24);
+        let graph =
+            if case % 2 == 0 { small_world(&mut rng, order) } else { lumpy(&mut rng, order) };
+        let (problem, run) = (Problem::new(), open_run());
+        let least_costs = |pruning: Pruning| {
+            let space = Space { pruning, ..Space::new(&graph, &problem, &run).unwrap() };
+            let mut sweep = Sweep::new(&space, &run);
+            (0..8).for_each(|_| sweep.extend(usize::MAX, 0).unwrap());
+            let levels = sweep.levels.iter().enumerate().rev();
+            let states = levels.flat_map(|(cost, level)| {
+                level.records(space.stride()).map(move |record| (record[0], cost))
+            });
+            states.fold(std::collections::BTreeMap::new(), |mut least, (state, cost)| {
+                least.insert(state, cost);
+                least
+            })
+        };
+        let sleep = Pruning::Sleep(Sleep::new(&graph, &problem).unwrap());
+        assert_eq!(least_costs(sleep), least_costs(Pruning::None), "{graph:?}");
+    }
+}
+
+#[test]
+fn a_dive_from_any_level_finds_the_value() {
+    let dive = |space: &Space, run: &Run, rng: &mut Rng| {
+        let mut sweep = Sweep::new(space, run);
+        if sweep.search_up_to(space.problem.include.len() + rng.usize(..4)).is_some() {
+            sweep.dive(1 << rng.usize(2..7));
+        }
+    };
+    for (graph, problem, mut rng) in covered_cases(COVERS, 83, 400, 10) {
+        assert_exact(&graph, &problem, |run| {
+            dive(&Space::new(&graph, &problem, run).unwrap(), run, &mut rng)
+        });
+    }
+
+    let (mut rng, problem) = (Rng::with_seed(84), Problem::new());
+    for case in 0..40 {
+        let graph =
+            if case % 2 == 0 { small_world(&mut rng, 14) } else { chorded_cycle(&mut rng, 24, 12) };
+        let (best, size) = value(&graph, &problem, |run| search(&graph, &problem, false, run));
+        let found = size_from(&graph, &best, 1 + case % 3, |run| {
+            dive(&pruned(Space::new(&graph, &problem, run).unwrap(), run), run, &mut rng);
+            assert_eq!(run.lower(), run.upper());
+        });
+        assert_eq!(found, size, "{graph:?}");
+    }
+}
