@@ -21,6 +21,8 @@ RANDOM_FAMILIES = {
 }
 ORDERS = range(40, 101, 10)
 SEEDS = (1, 2, 3)
+LARGE_CUBIC_ORDERS = (120, 130, 140, 150)
+LARGE_CUBIC_SEEDS = range(1, 6)
 RULES = ("--rule psd", "--rule skew", "--rule power", "--k 2", "--total")
 ROUNDS = (1, 2, 4, 8)
 TIMED_GRAPHS = (
@@ -62,7 +64,13 @@ CASES = {
             "kneser 8 3",
             "petersen 50 7",
             "paley 101",
+            "petersen 100 9",
+            "kneser 9 3",
         )
+    ],
+    "lattices": [
+        (family, "solve")
+        for family in ("grid 17 25", "grid 150 220", "torus 60 60", "torus 199 199", "torus 151 260")
     ],
     "conditions": [
         ("ieee118.edg", "solve --connected"),
@@ -77,6 +85,7 @@ CASES = {
             for degree in (4, 10)
             for order in (80, 100)
         ),
+        ("cubic 180", "solve --connected --time-limit 2"),
         ("cubic 100", "solve --total"),
         ("watts-strogatz 80 4 0.3", "solve --total"),
         ("cubic 70", "solve --rule psd"),
@@ -135,6 +144,16 @@ class Bench:
         with rc_context({"svg.fonttype": "none"}):
             figure.savefig(plot, metadata={"Date": None})
 
+    def cubic(self) -> None:
+        print_heading(["Order", "Values", "Median seconds", "Most seconds", "Most MB"])
+        for order in LARGE_CUBIC_ORDERS:
+            graphs = (self.graph(f"cubic {order}", seed) for seed in LARGE_CUBIC_SEEDS)
+            runs = [solve(self.zf, graph, self.limit) for graph in graphs]
+            seconds = [run.seconds for run in runs]
+            times = [f"{statistics.median(seconds):.2f}", f"{max(seconds):.2f}"]
+            peak = max(run.megabytes for run in runs)
+            print_row([str(order), ", ".join(run.value for run in runs), *times, f"{peak:.0f}"])
+
     def rounds(self) -> None:
         print_heading(["Value (seconds) within", *(f"T = {rounds}" for rounds in ROUNDS)])
         for source in TIMED_GRAPHS:
@@ -191,7 +210,7 @@ def print_heading(cells: Sequence[str]) -> None:
 
 
 def main() -> None:
-    kinds = ["random", *CASES, "rounds", "census", "census-problems", "sweep", "yardstick"]
+    kinds = ["random", "cubic", *CASES, "rounds", "census", "census-problems", "sweep", "yardstick"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kind", action="append", choices=kinds, help="default: all")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each graph")

@@ -100,8 +100,12 @@ pub mod wavefront {
     pub const BYTES_PER_SHARED_WORD: usize = 48;
     /// nauty takes exponential time on some graphs, and is stopped here. Guess.
     pub const MOST_REFINEMENTS: usize = 50_000;
-    /// The size of the group, times the order. Estimate: 8 MB, which each batch of states reads
-    /// once.
+    /// A group of up to this size is listed, and each element is tried on 512 states at once.
+    /// Estimate: that takes as long as a chain of stabilisers does, a few microseconds a state.
+    pub const MOST_LISTED: usize = 4000;
+    /// With a larger one, at most this many images that tie are followed. Guess.
+    pub const MOST_TIES: usize = 256;
+    /// The elements that are kept, times the order. Estimate: 8 MB.
     pub const MOST_ENTRIES: usize = 4 << 20;
     /// A level with no room is made from this many blocks of states at a time. Estimate: their
     /// children take some tens of megabytes.
@@ -257,8 +261,20 @@ pub mod packing {
 
 /// The other bounds, and the reductions.
 pub mod bounds {
-    /// The sum of the cubed orders of the matrices. Estimate: a few seconds.
+    /// The products that the nullities of A + cI may take in all. Estimate: some seconds.
     pub const MOST_NULLITY_WORK: usize = 1 << 33;
+    /// The same for the matrices of a Cartesian product, which are far likelier to be tight.
+    /// Estimate: a minute.
+    pub const MOST_PRODUCT_WORK: usize = 1 << 36;
+    /// The unknowns that are carried along the chains together. Estimate: one vertex's values fill
+    /// a few lines of the cache.
+    pub const COLUMNS_PER_PASS: usize = 64;
+    /// A matrix for a path or a cycle takes time quadratic in this. Estimate: a few seconds.
+    pub const LONGEST_FACTOR: usize = 50_000;
+    /// The tries for such a matrix over a small field, times the factor's order. Guess.
+    pub const SPECTRUM_TRIES: usize = 8000;
+    /// The greedy covers by cliques. Guess.
+    pub const COVER_TRIES: usize = 3;
     /// Of a larger graph only a ball is used, which is a minor too. Guess.
     pub const MOST_MINOR_ORDER: usize = 20_000;
     /// Pathwidth takes the densest of this many minors... Guess.

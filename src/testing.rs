@@ -66,3 +66,22 @@ pub(crate) fn geng(arguments: &str, count: usize) -> impl Iterator<Item = Graph>
     assert_eq!(listed.iter().filter(|&&byte| byte == b'\n').count(), count, "{arguments}");
     graph6(listed)
 }
+
+/// The Cartesian product, with its vertices in a random order.
+pub(crate) fn shuffled_product(factors: &[Graph], rng: &mut fastrand::Rng) -> Graph {
+    let order = factors.iter().map(Graph::order).product();
+    let (mut edges, mut step) = (Vec::new(), 1);
+    for factor in factors {
+        for v in 0..order {
+            let own = v / step % factor.order();
+            edges.extend(
+                factor.neighbours(own).iter().map(|other| (v, v - own * step + other * step)),
+            );
+        }
+        step *= factor.order();
+    }
+
+    let mut places: Vec<_> = (0..order).collect();
+    rng.shuffle(&mut places);
+    Graph::build(order, &edges).renumbered(&places)
+}

@@ -1,5 +1,6 @@
 //! Lower bounds that need no search for a set. Each lists the features that it covers.
 
+pub(crate) mod cliques;
 pub(crate) mod disjoint_forts;
 pub(crate) mod minor;
 pub(crate) mod nullity;
@@ -42,6 +43,22 @@ pub(crate) fn within_rounds(graph: &Graph, problem: &Problem, rounds: usize) -> 
 #[cfg(test)]
 mod tests {
     use crate::{oracle, testing};
+
+    #[test]
+    fn nullity_and_cliques_never_pass_brute_force_on_any_graph_of_order_8() {
+        for graph in testing::geng("8", 12_346) {
+            let problem = crate::forcing::Problem::new();
+            let set = crate::forcing::truth_table::smallest_set(&graph, None);
+            assert!(oracle::solves(&graph, &problem, &set));
+
+            let run = testing::fresh_run(&graph, &problem).unwrap();
+            super::cliques::raise(&graph, &run);
+            super::nullity::product::raise(&graph, &run);
+            run.offer(&set);
+            super::nullity::raise(&graph, &run);
+            assert!(run.lower() <= set.len(), "{graph:?}");
+        }
+    }
 
     #[test]
     fn counting_never_passes_brute_force() {

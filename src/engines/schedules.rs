@@ -11,7 +11,7 @@ use crate::run::Run;
 
 /// Wavefront on the rule's plain number, which is a lower bound under any further condition.
 pub(super) fn rule_alone(task: &Task, run: &Run) {
-    let (graph, plain, run) = (task.graph, task.problem.rule_alone(), run.for_rule_alone());
+    let (graph, plain, run) = (task.graph, task.problem.rule_alone(), run.relaxed());
     if wavefront::COVERS.covers(&plain) {
         wavefront::beam(
             graph,

@@ -13,7 +13,7 @@ use super::weights::{
     only_if,
 };
 use super::{mip, sat, schedules};
-use crate::bounds::{disjoint_forts, minor, nullity, packing, pathwidth};
+use crate::bounds::{cliques, disjoint_forts, minor, nullity, packing, pathwidth};
 use crate::config::plan::{HOPELESS_SECONDS, QUICK_SUBSETS};
 use crate::error::Error;
 use crate::forcing::{Feature::*, Features, Problem};
@@ -235,7 +235,20 @@ pub(crate) static ENGINES: &[Engine] = &[
             prove: |task, run| nullity::prove(task.graph, run),
         }),
         ..Engine::new("nullity", Bound, nullity::COVERS, |task, run| {
-            drop(nullity::prove(task.graph, run))
+            drop(nullity::raise(task.graph, run))
+        })
+    },
+    // Each of these two gives up at once on most graphs.
+    Engine {
+        weight: |task| if task.is_small() { 1.0 } else { 100.0 },
+        ..Engine::new("nullity", Bound, nullity::COVERS, |task, run| {
+            nullity::product::raise(task.graph, run)
+        })
+    },
+    Engine {
+        weight: |task| only_if(!task.is_tree_like(), if task.is_small() { 0.5 } else { 30.0 }),
+        ..Engine::new("cliques", Bound, cliques::COVERS, |task, run| {
+            cliques::raise(task.graph, run)
         })
     },
     Engine {

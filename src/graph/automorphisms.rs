@@ -20,8 +20,15 @@ unsafe extern "C" {
     fn naugraph_freedyn();
 }
 
+#[derive(PartialEq, Eq)]
+pub(crate) struct Generator {
+    pub map: Vec<Vertex>,
+    /// The first vertex of nauty's base that it moves.
+    pub base: Vertex,
+}
+
 struct Call<'a> {
-    generators: Vec<Vec<Vertex>>,
+    generators: Vec<Generator>,
     stopped: &'a mut dyn FnMut() -> bool,
     is_stopped: bool,
 }
@@ -36,7 +43,7 @@ unsafe extern "C" fn collect(
     map: *mut c_int,
     _orbits: *mut c_int,
     _orbit_count: c_int,
-    _fixed: c_int,
+    base: c_int,
     order: c_int,
 ) {
     // SAFETY: `CALL` is set while nauty runs, and the permutation has `order` entries.
@@ -44,7 +51,8 @@ unsafe extern "C" fn collect(
         (&mut *CALL.get().cast::<Call>(), std::slice::from_raw_parts(map, order as usize))
     };
     if !call.is_stopped {
-        call.generators.push(map.iter().map(|&v| v as Vertex).collect());
+        let map = map.iter().map(|&v| v as Vertex).collect();
+        call.generators.push(Generator { map, base: base as Vertex });
     }
 }
 
@@ -77,12 +85,12 @@ unsafe extern "C" fn refine_or_stop(
 }
 
 impl Graph {
-    /// Generators as maps of vertices, from the deepest stabiliser outwards: all of them, or those
+    /// Generators, from the deepest stabiliser outwards: all of them, or those
     /// found before `stopped` holds. They ignore loops. It takes memory quadratic in the order.
     pub(crate) fn automorphism_generators(
         &self,
         stopped: &mut dyn FnMut() -> bool,
-    ) -> Vec<Vec<Vertex>> {
+    ) -> Vec<Generator> {
         let order = self.order();
         debug_assert!(order > 0);
         let words = nauty::SETWORDSNEEDED(order);
@@ -118,7 +126,9 @@ impl Graph {
         }
 
         // Proofs rest on these, and checking them is cheap.
-        call.generators.retain(|map| self.edges().all(|(u, v)| self.has_edge(map[u], map[v])));
+        call.generators.retain(|Generator { map, .. }| {
+            self.edges().all(|(u, v)| self.has_edge(map[u], map[v]))
+        });
         call.generators
     }
 }

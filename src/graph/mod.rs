@@ -3,6 +3,7 @@
 mod adjacency;
 mod automorphisms;
 pub(crate) mod bits;
+mod factors;
 pub mod families;
 mod labels;
 pub(crate) mod limits;
@@ -13,6 +14,8 @@ use std::borrow::Cow;
 
 use crate::error::Error;
 pub(crate) use adjacency::Adjacency;
+pub(crate) use automorphisms::Generator;
+pub(crate) use factors::Factor;
 use labels::Labels;
 
 /// A vertex: a number from 0 up to the graph's order.

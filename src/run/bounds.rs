@@ -65,8 +65,6 @@ struct Shared {
     upper: AtomicUsize,
     /// A lower bound that ends the search, even below the upper one.
     enough: AtomicUsize,
-    /// A lower bound for the rule with no further condition.
-    rule_alone: AtomicUsize,
     record: Mutex<Record>,
 }
 
@@ -88,7 +86,6 @@ impl Bounds {
             lower: AtomicUsize::new(0),
             upper: AtomicUsize::new(best.len()),
             enough: AtomicUsize::new(usize::MAX),
-            rule_alone: AtomicUsize::new(0),
             record: Mutex::new(Record { best, ..Record::default() }),
         }))
     }
@@ -109,10 +106,6 @@ impl Bounds {
     /// Says that a lower bound of `enough` leaves nothing to prove.
     pub(crate) fn settle_for(&self, enough: usize) {
         self.0.enough.fetch_min(enough, Relaxed);
-    }
-
-    pub(super) fn rule_alone(&self) -> &AtomicUsize {
-        &self.0.rule_alone
     }
 
     pub(crate) fn best(&self) -> Vec<Vertex> {

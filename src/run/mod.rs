@@ -13,7 +13,6 @@ mod watch;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use crate::graph::Vertex;
@@ -32,8 +31,6 @@ pub(crate) struct Run {
     bounds: Bounds,
     /// When this run solves a relaxation, the bounds of the real problem.
     real: Option<Bounds>,
-    /// Whether that relaxation is the rule with no further condition.
-    is_rule_alone: bool,
     /// Whether its lower bounds count.
     proves: bool,
     grant: Arc<ThreadGrant>,
@@ -47,7 +44,6 @@ impl Run {
             budget: budget.clone(),
             bounds: bounds.clone(),
             real: None,
-            is_rule_alone: false,
             proves: true,
             grant: Arc::new(ThreadGrant::new(budget.threads)),
             engine,
@@ -67,16 +63,6 @@ impl Run {
     /// A run for a problem with fewer conditions. Its lower bounds count here, and its sets do not.
     pub(crate) fn relaxed(&self) -> Self {
         Self { bounds: Bounds::new(self.best()), real: Some(self.bounds.clone()), ..self.clone() }
-    }
-
-    /// As [`Self::relaxed`], for the rule with no further condition.
-    pub(crate) fn for_rule_alone(&self) -> Self {
-        Self { is_rule_alone: true, ..self.relaxed() }
-    }
-
-    /// The best lower bound of any run for the rule alone.
-    pub(crate) fn lower_for_rule_alone(&self) -> usize {
-        self.bounds.rule_alone().load(Relaxed)
     }
 
     /// Whether the engine must return. In a race this is also where it waits for its turn.
@@ -150,9 +136,6 @@ impl Run {
 
     fn claim(&self, lower: usize, is_exact: bool) {
         self.grant.note_claim(lower);
-        if let Some(real) = self.real.as_ref().filter(|_| self.is_rule_alone) {
-            real.rule_alone().fetch_max(lower, Relaxed);
-        }
         for bounds in std::iter::once(&self.bounds).chain(&self.real).filter(|_| self.proves) {
             bounds.raise(lower, is_exact, self.engine);
         }

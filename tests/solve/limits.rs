@@ -49,28 +49,36 @@ fn every_engine_obeys_an_interrupt() {
     });
 }
 
-#[test]
-fn wavefront_stays_within_the_memory_limit() {
+/// Runs Wavefront alone within this many mebibytes, and gives its status and its output.
+fn wavefront_within(mebibytes: usize, graph: &Graph, flags: &[&str]) -> (Option<i32>, String) {
     let mut file = tempfile::Builder::new().suffix(".g6").tempfile().unwrap();
-    Format::Graph6.write(&hard_graph(), &mut file).unwrap();
+    Format::Graph6.write(graph, &mut file).unwrap();
     let output = Command::new("/usr/bin/time")
-        .args([
-            "-f",
-            "%M",
-            env!("CARGO_BIN_EXE_zf"),
-            "solve",
-            "--method",
-            "wavefront",
-            "--no-presolve",
-            "--memory-limit",
-            "60M",
-        ])
+        .args(["-f", "%M", env!("CARGO_BIN_EXE_zf"), "solve", "--json", "--method", "wavefront"])
+        .args(["--memory-limit", &format!("{mebibytes}M")])
+        .args(flags)
         .arg(file.path())
         .output()
         .expect("GNU time");
+
     let notes = String::from_utf8(output.stderr).unwrap();
-    assert_eq!(output.status.code(), Some(3), "{notes}");
-    assert!(notes.contains("wavefront reached the memory limit"), "{notes}");
     let peak_kibibytes: usize = notes.lines().last().unwrap().parse().unwrap();
-    assert!(peak_kibibytes <= 60 << 10, "{peak_kibibytes}");
+    assert!(peak_kibibytes <= mebibytes << 10, "{peak_kibibytes}");
+    (output.status.code(), String::from_utf8(output.stdout).unwrap())
+}
+
+#[test]
+fn wavefront_stays_within_the_memory_limit() {
+    let flags = ["--no-presolve", "--time-limit", "10"];
+    assert_eq!(wavefront_within(60, &hard_graph(), &flags).0, Some(3));
+}
+
+/// With no limit, this search takes over 100 MB.
+#[test]
+fn wavefront_finishes_depth_first_when_its_levels_have_no_room() {
+    let graph = family(Family::Cubic, &[72.0], 1);
+    let value = solve(&graph, &Problem::new(), &Options::new()).unwrap().lower;
+    let (status, json) = wavefront_within(48, &graph, &["--no-presolve"]);
+    assert_eq!(status, Some(0));
+    assert!(json.contains(&format!(r#""lower":{value},"upper":{value},"#)), "{json}");
 }

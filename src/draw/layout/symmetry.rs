@@ -102,7 +102,7 @@ pub(super) fn candidates(graph: &Graph, rng: &mut Rng) -> Vec<Symmetry> {
     let mut element: Vec<_> = graph.vertices().collect();
     for _ in 0..if generators.is_empty() { 0 } else { SAMPLES } {
         for generator in generators.iter().filter(|_| rng.bool()) {
-            element.iter_mut().for_each(|v| *v = generator[*v]);
+            element.iter_mut().for_each(|v| *v = generator.map[*v]);
         }
         let mut power = element.clone();
         for _ in graph.vertices() {

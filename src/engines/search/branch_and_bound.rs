@@ -4,9 +4,6 @@
 //! and then banned. The search also measures distances, which the paper does not: every solution
 //! meets each fort, and holds a path of free vertices from the set to that fort. So a branch needs
 //! at least as many more vertices as the farthest fort, or included vertex, is away.
-//!
-//! A member is *waste* if those before it already turn blue all that it would. A set forces without
-//! its waste, so its size is at least its waste plus the number for the rule alone.
 
 use crate::forcing::{Closure, Features, Problem, Shape};
 use crate::graph::{Graph, Vertex};
@@ -23,7 +20,6 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
         shape: Shape::new(graph, problem),
         banned: graph.membership(&problem.exclude),
         reached: vec![false; graph.order()],
-        waste: Vec::new(),
     };
     // Each decision, and whether it took its vertex or banned it.
     let mut decisions: Vec<(Vertex, bool)> = Vec::new();
@@ -31,7 +27,6 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     'tree: while !run.stopped() {
         nodes += 1;
         if let Some(v) = node.next_vertex(run) {
-            node.waste.push(node.wasted() + usize::from(!node.closure.would_add(v)));
             node.closure.push(v);
             decisions.push((v, true));
             continue;
@@ -40,7 +35,6 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
             node.banned[v] = taken;
             if taken {
                 node.closure.pop();
-                node.waste.pop();
                 decisions.push((v, false));
                 continue 'tree;
             }
@@ -57,15 +51,9 @@ struct Node<'a> {
     shape: Shape<'a>,
     banned: Vec<bool>,
     reached: Vec<bool>,
-    /// For each member, the waste up to it.
-    waste: Vec<usize>,
 }
 
 impl Node<'_> {
-    fn wasted(&self) -> usize {
-        self.waste.last().copied().unwrap_or(0)
-    }
-
     /// The vertex to branch on, or `None` if nothing below this node beats the best set.
     fn next_vertex(&mut self, run: &Run) -> Option<Vertex> {
         let (graph, size) = (self.graph, self.closure.chosen().len());
@@ -78,8 +66,7 @@ impl Node<'_> {
         {
             run.offer(self.closure.chosen());
         }
-        let least = (size + 1).max(self.wasted() + run.lower_for_rule_alone());
-        if least >= run.upper() || self.problem.include.iter().any(|&v| self.banned[v]) {
+        if size + 1 >= run.upper() || self.problem.include.iter().any(|&v| self.banned[v]) {
             return None;
         }
         if size == 0 {
@@ -113,22 +100,5 @@ impl Node<'_> {
         }
         self.closure.truncate(size);
         None
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::{oracle, testing};
-
-    #[test]
-    fn waste_keeps_the_value() {
-        for (graph, problem, _) in oracle::cases(85, 1500, 10) {
-            let problem = problem.connected(true);
-            let plain = oracle::minimum(&graph, &problem.rule_alone()).unwrap();
-            testing::assert_exact(&graph, &problem, |run| {
-                run.for_rule_alone().raise(plain);
-                super::search(&graph, &problem, run);
-            });
-        }
     }
 }

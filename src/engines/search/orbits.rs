@@ -3,14 +3,14 @@
 use crate::config::wavefront::MOST_REFINEMENTS;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::bits::Bits;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Generator, Graph};
 use crate::run::Run;
 
 /// What every automorphism keeps. nauty sees neither loops nor restraints.
 const COVERS: Features = Features::of(&[Connected, Total, Rounds]);
 
 /// Generators of some subgroup of the automorphisms.
-pub(super) fn generators(graph: &Graph, run: &Run) -> Vec<Vec<Vertex>> {
+pub(super) fn generators(graph: &Graph, run: &Run) -> Vec<Generator> {
     let mut refinements = 0..MOST_REFINEMENTS;
     graph.automorphism_generators(&mut || refinements.next().is_none() || run.stopped())
 }
@@ -25,6 +25,6 @@ pub(super) fn orbits<const WORDS: usize>(
     let has_group = COVERS.covers(problem) && graph.order() > 1;
     let maps = if has_group { generators(graph, run) } else { Vec::new() };
     let images: Vec<Bits<WORDS>> =
-        graph.vertices().map(|v| maps.iter().map(|map| map[v]).collect()).collect();
+        graph.vertices().map(|v| maps.iter().map(|each| each.map[v]).collect()).collect();
     graph.vertices().map(|v| (!Bits::EMPTY).reached_from(Bits::only(v), &images)).collect()
 }

@@ -29,6 +29,8 @@ pub(super) struct Children<'a> {
     pub asleep: Block,
     /// Whether anything in `asleep` may be stored.
     pub needs_waking: bool,
+    /// Whether the sink may want more than the goal.
+    pub is_stored: bool,
     /// Whether to look one move ahead.
     pub sifts: bool,
     sieve: Sieve,
@@ -47,6 +49,7 @@ impl<'a> Children<'a> {
             white: Block::new(space.words),
             asleep: Block::new(sleep_words),
             needs_waking: false,
+            is_stored: true,
             sifts: false,
             sieve: Sieve::new(),
             promising: Bits::EMPTY,
@@ -143,7 +146,15 @@ impl<'a> Children<'a> {
     /// Closes all but at most `most_open` of the children. Gives the others, and what the sieve keeps.
     fn close(&mut self, most_open: usize) -> (Lanes, Option<Lanes>) {
         let Self {
-            space, white, asleep, scratch: [before, scratch], counter, sieve, sifts, ..
+            space,
+            white,
+            asleep,
+            scratch: [before, scratch],
+            counter,
+            sieve,
+            sifts,
+            is_stored,
+            ..
         } = self;
         let (needs_waking, count) = (self.needs_waking, self.origins.len());
         debug_assert!(most_open == 0 || count == LANES);
@@ -163,9 +174,7 @@ impl<'a> Children<'a> {
                     open = close_most(space.rows, &mut white.planes, most_open, counter);
                 }
 
-                if let Some(symmetry) = &space.symmetry {
-                    symmetry.canonicalise(&mut white.planes, &mut before.planes);
-                } else if needs_waking {
+                if needs_waking {
                     before.planes.iter_mut().zip(&white.planes).for_each(|(was, &is)| *was ^= is);
                     sleep::wake(space.graph, &before.planes, asleep, scratch);
                 }
@@ -174,7 +183,10 @@ impl<'a> Children<'a> {
                 } else {
                     None
                 };
-                white.transpose();
+                match &space.symmetry {
+                    Some(symmetry) if *is_stored => symmetry.represent(white, count, before),
+                    _ => white.transpose(),
+                }
                 (open, kept)
             },
         )

@@ -75,7 +75,7 @@ impl<'a> Expander<'a> {
     ) -> ControlFlow<T> {
         let space = self.space;
         let is_start = members(&parents[..space.words]).count() == space.graph.order();
-        self.children.sifts = aim.sifts;
+        (self.children.is_stored, self.children.sifts) = (!aim.finishers_only, aim.sifts);
         let purse = aim.purse.filter(|_| !space.allowances.is_empty());
         let has_knots = purse.is_none_or(|purse| price <= purse.spent);
 

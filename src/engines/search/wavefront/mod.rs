@@ -19,6 +19,7 @@ mod pruning_tests;
 mod sieve;
 mod sleep;
 mod space;
+mod stabilisers;
 mod sweep;
 mod symmetry;
 mod table;

@@ -6,6 +6,7 @@ use super::tests::{chorded_cycle, lumpy, value};
 use super::*;
 use crate::forcing::check;
 use crate::graph::Vertex;
+use crate::graph::families::Family;
 use crate::oracle;
 use crate::run::{Bounds, Budget};
 use crate::testing::{assert_exact, covered_cases, geng, graph6, open_run};
@@ -40,6 +41,14 @@ fn assert_pruning_keeps_the_value(graph: &Graph, excess: usize) {
             .into_iter()
             .for_each(|knots| space.restrict_to(knots));
         Sweep::new(&space, run).search(usize::MAX, 0);
+    });
+    agrees(&|mut space, run| {
+        space.symmetry = Symmetry::listing(1, graph, run);
+        if space.symmetry.is_some() {
+            Sweep::new(&space, run).search(usize::MAX, 0)
+        } else {
+            run.offer(&best);
+        }
     });
     for is_symmetric in [false, true].into_iter().filter(|_| ears::fit(graph, problem)) {
         agrees(&|mut space, run| {
@@ -163,6 +172,31 @@ fn ears_alone_miss_the_value_of_some_random_graphs() {
         })
     };
     assert!(graphs.filter(is_missed).count() >= 4);
+}
+
+/// The chain is to merge all that the listed group does.
+#[test]
+fn a_chain_of_stabilisers_keeps_one_state_for_each_orbit() {
+    for (family, sizes) in [
+        (Family::Hypercube, &[5.0][..]),
+        (Family::Kneser, &[6.0, 2.0]),
+        (Family::Petersen, &[10.0, 3.0]),
+    ] {
+        let (graph, problem, run) =
+            (family.generate(sizes, 0).unwrap(), Problem::new(), open_run());
+        let states = |most_listed| {
+            let symmetry = Symmetry::listing(most_listed, &graph, &run);
+            let space = Space { symmetry, ..Space::new(&graph, &problem, &run).unwrap() };
+            let mut sweep = Sweep::new(&space, &run);
+            (0..13).for_each(|_| sweep.extend(usize::MAX, 0).unwrap());
+            sweep.levels.iter().map(|level| level.len(1)).sum::<usize>()
+        };
+        let (chained, listed) = (states(1), states(10_000));
+        assert!(
+            listed <= chained && chained <= listed + listed / 10,
+            "{family:?} {chained} {listed}"
+        );
+    }
 }
 
 /// Each state is to be in its level, and not only those of one solution.

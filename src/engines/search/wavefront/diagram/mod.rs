@@ -116,17 +116,14 @@ mod tests {
         moves
     }
 
-    /// Little graphs that each hang from one hub by an edge. A solution starts in several of them,
-    /// and only the states inside a knot lead through the second.
-    fn bouquet(rng: &mut Rng) -> Graph {
-        let (mut edges, mut order) = (Vec::new(), 1);
-        for _ in 0..3 {
-            let size = rng.usize(4..7);
-            let part = lumpy(rng, size);
-            edges.extend(part.edges().map(|(u, v)| (order + u, order + v)).chain([(0, order)]));
-            order += size;
-        }
-        Graph::from_edges(order, edges).unwrap()
+    /// Three chains of triangles hang from a hub. A best solution starts at the far end of two,
+    /// with two paid moves each, so it needs a state inside a knot.
+    fn bouquet() -> Graph {
+        let chain = [(1, 2), (1, 3), (2, 3), (3, 4), (3, 5), (4, 5), (4, 6), (5, 6)];
+        let copy = |shift: usize| {
+            chain.map(|(u, v)| (u + shift, v + shift)).into_iter().chain([(0, 6 + shift)])
+        };
+        Graph::from_edges(19, [0, 6, 12].into_iter().flat_map(copy)).unwrap()
     }
 
     /// A beam that is never cut has no knots and needs no swaps.
@@ -136,9 +133,9 @@ mod tests {
         for case in 0..1200 {
             let order = rng.usize(3..if case % 20 < 3 { 28 } else { 17 });
             let graph = match case % 4 {
+                0 if case == 0 => bouquet(),
                 0 => oracle::random_graph(&mut rng, order.min(14)),
                 1 => chorded_cycle(&mut rng, order, order / 2),
-                2 if case % 20 == 2 => bouquet(&mut rng),
                 _ => lumpy(&mut rng, order),
             };
             let expected = first_moves(&graph, Reach::Beam { width: usize::MAX, salt: 0 });

@@ -86,10 +86,11 @@ impl Ears {
 
         // The first move stands for its orbit, so the events must look the same from each.
         let triggers: Set = knots.iter().flat_map(|knot| &knot.triggers).copied().collect();
-        let images = |v| symmetry.into_iter().flat_map(move |group| group.images(v)).chain([v]);
+        let images = |v| symmetry.into_iter().flat_map(|group| group.images(v)).collect();
+        let images: Vec<Set> = graph.vertices().map(images).collect();
         let low = graph.vertices().filter(|&v| graph.degree(v) < 3);
         Self {
-            landmarks: triggers.iter().flat_map(images).chain(low).collect(),
+            landmarks: (!Set::EMPTY).reached_from(triggers, &images) | low.collect(),
             corners: graph.vertices().filter(is_corner).collect(),
             neighbours,
         }

@@ -1,0 +1,76 @@
+//! Nullity over prime fields.
+//!
+//! Take any matrix whose off-diagonal non-zeros are exactly the edges, and a vector in its kernel
+//! that is zero on the blue vertices. A forcer's row then has one unknown, so the vector is zero
+//! on what it forces. Hence only the zero vector vanishes on a forcing set, and Z is at least the
+//! nullity. A − λI is often tight on symmetric graphs, and `product` has matrices for lattices.
+
+mod chains;
+mod field;
+mod jacobi;
+pub(crate) mod product;
+
+use crate::config::bounds::MOST_NULLITY_WORK;
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
+use crate::forcing::Features;
+use crate::graph::Graph;
+use crate::run::Run;
+use chains::{Chains, Matrix};
+use field::Field;
+
+const PRIMES: [u32; 11] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
+
+pub(crate) const COVERS: Features = Features::CONDITIONS;
+
+/// Tries A + cI over each field, and keeps the best if it raised the bound.
+pub(crate) fn raise(graph: &Graph, run: &Run) -> Option<Proof> {
+    try_matrices(graph, usize::MAX, run)
+}
+
+/// As [`raise`], on a graph that is small enough for the verifier's elimination.
+pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
+    try_matrices(graph, MOST_NULLITY_WORK / graph.order().saturating_pow(3).max(1), run)
+}
+
+fn try_matrices(graph: &Graph, most: usize, run: &Run) -> Option<Proof> {
+    let matrices = PRIMES.into_iter().flat_map(|prime| (0..prime).map(move |entry| (prime, entry)));
+    let (mut best, mut work, mut chains) = (None, 0_usize, Chains::fewest(graph, run));
+    for (prime, entry) in matrices.take(most) {
+        if run.upper() < chains.count() {
+            chains = Chains::fewest(graph, run);
+        }
+        work = work.saturating_add(chains.work());
+        if work > MOST_NULLITY_WORK || run.stopped() {
+            break;
+        }
+
+        let matrix = Matrix::adjacency(graph, Field { prime }, entry);
+        let Some(lower) = chains.nullity(&matrix, run) else { break };
+        if lower > run.lower() {
+            let diagonal = vec![entry as u8; graph.order()];
+            best = Some(Proof::witness(lower, Evidence::Nullity { prime: prime as u8, diagonal }));
+            run.raise(lower);
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::forcing::Problem;
+    use crate::testing::fresh_run;
+
+    #[test]
+    fn it_is_tight_on_hypercubes() {
+        for dimension in 1..=6 {
+            let edges =
+                (0..1 << dimension).flat_map(|v| (0..dimension).map(move |bit| (v, v ^ 1 << bit)));
+            let graph = Graph::from_edges(1 << dimension, edges).unwrap();
+            let run = fresh_run(&graph, &Problem::new()).unwrap();
+            prove(&graph, &run);
+            assert_eq!(run.lower(), 1 << (dimension - 1));
+        }
+    }
+}
