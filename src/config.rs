@@ -147,6 +147,10 @@ pub mod anneal {
     pub const TEMPERATURES: usize = 64;
     /// A sweep passes over one of this many moves. Guess.
     pub const PASS_ONE_IN: u32 = 4;
+    /// A move puts off at most this many forces. Measured on grids of 2,000 and 9,241 buses.
+    pub const MOST_PUT_OFF: usize = 200;
+    /// The times are spread out again after this many sweeps. Measured likewise.
+    pub const SWEEPS_PER_TIMING: usize = 2;
     /// Up to this many rounds, the forces of each round are nodes of their own. Measured on cubic
     /// graphs and small worlds: it is better with 1, 2 and 4 rounds, and worse with 8.
     pub const MOST_LISTED_ROUNDS: usize = 4;
@@ -170,8 +174,9 @@ pub mod anneal {
     pub const CONNECTED_COLD: f64 = 0.35;
     /// With no time limit, `--method anneal` ends after this many cycles. Guess.
     pub const CYCLES_ALONE: u32 = 8;
-    /// Where neighbourhoods are searched, annealing only has to give them a good start. Guess.
-    pub const CYCLES_TO_START: u32 = 5;
+    /// Where neighbourhoods are searched, annealing only has to give them a good start. Measured on
+    /// large grids: 5 to 8 do about as well.
+    pub const CYCLES_TO_START: u32 = 7;
 }
 
 /// The SAT engines.

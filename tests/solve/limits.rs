@@ -73,7 +73,7 @@ fn wavefront_stays_within_the_memory_limit() {
     assert_eq!(wavefront_within(60, &hard_graph(), &flags).0, Some(3));
 }
 
-/// With no limit, this search takes over 100 MB.
+/// With no limit, this search takes about 80 MB.
 #[test]
 fn wavefront_finishes_depth_first_when_its_levels_have_no_room() {
     let graph = family(Family::Cubic, &[72.0], 1);

@@ -3,6 +3,7 @@
 mod cooling;
 mod forces;
 mod rounds;
+mod schedule;
 mod sets;
 
 use crate::forcing::{Features, Problem};

@@ -170,7 +170,8 @@ impl Ears {
         for (turn, next, other) in [(0, first, second), (1, second, first)] {
             let beside = self.neighbours[other];
             let ends = if is_first { ends } else { ends | beside };
-            let number = (number >> ROOT_BITS << 1 | turn) << ROOT_BITS | number % Set::CAPACITY;
+            let (turns, root) = (number / Set::CAPACITY, number % Set::CAPACITY);
+            let number = (2 * turns + turn) * Set::CAPACITY + root;
             let ground = Ground { white, stops: stops | beside, ends };
             self.walk(next, ground, left, number, is_first, emit)?;
         }
