@@ -70,7 +70,13 @@ CASES = {
     ],
     "lattices": [
         (family, "solve")
-        for family in ("grid 17 25", "grid 150 220", "torus 60 60", "torus 199 199", "torus 151 260")
+        for family in (
+            "grid 17 25",
+            "grid 150 220",
+            "torus 60 60",
+            "torus 199 199",
+            "torus 151 260",
+        )
     ],
     "conditions": [
         ("ieee118.edg", "solve --connected"),

@@ -12,13 +12,17 @@ use crate::graph::{Graph, Vertex};
 use crate::run::{Run, Watch};
 
 pub(crate) const COVERS: Features = Features::CONDITIONS;
+const BYTES_PER_EDGE: usize = 100;
 
 pub(crate) fn raise(graph: &Graph, run: &Run) {
     let (mut rng, mut watch) = (run.rng(), Watch::new(run));
+    if graph.size() > 1 << 14 && !run.has_room(graph.size() * BYTES_PER_EDGE) {
+        return;
+    }
     let edges = graph.edges().take_while(|_| !watch.must_stop());
     let mut edges: Vec<_> = edges.map(|(u, v)| (shared(graph, u, v).len(), u, v)).collect();
 
-    for _ in 0..COVER_TRIES {
+    for _ in (0..COVER_TRIES).take_while(|_| !run.stopped()) {
         // An edge that few cliques hold decides which of them are needed.
         rng.shuffle(&mut edges);
         edges.sort_by_key(|edge| edge.0);

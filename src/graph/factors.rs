@@ -5,8 +5,9 @@
 //! leaves can be finer than the factors, as on a twisted torus. So each is checked, and those that
 //! fail make up one factor together.
 
+use indexmap::IndexSet;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Graph, Vertex};
 
@@ -27,14 +28,14 @@ impl Graph {
         names.dedup();
 
         let (mut factors, mut taken) = (Vec::new(), Vec::new());
-        for name in names.into_iter().take_while(|_| !stopped()) {
-            if let Some(factor) = self.factor(&|u, v| class(u, v) == name) {
+        for name in names {
+            if let Some(factor) = self.factor(&|u, v| class(u, v) == name, stopped) {
                 factors.push(factor);
                 taken.push(name);
             }
         }
         if factors.iter().map(|factor| factor.graph.order()).product::<usize>() < self.order() {
-            factors.push(self.factor(&|u, v| !taken.contains(&class(u, v)))?);
+            factors.push(self.factor(&|u, v| !taken.contains(&class(u, v)), stopped)?);
         }
         (factors.len() > 1).then_some(factors)
     }
@@ -89,33 +90,50 @@ impl Graph {
     }
 
     /// The factor whose edges are those `along` it, if they are a factor's.
-    fn factor(&self, along: &dyn Fn(Vertex, Vertex) -> bool) -> Option<Factor> {
-        let (own, rest) = (self.quotient(along)?, self.quotient(&|u, v| !along(u, v))?);
+    fn factor(
+        &self,
+        along: &dyn Fn(Vertex, Vertex) -> bool,
+        stopped: &dyn Fn() -> bool,
+    ) -> Option<Factor> {
+        let (own, rest) =
+            (self.quotient(along, stopped)?, self.quotient(&|u, v| !along(u, v), stopped)?);
         let [(order, size), (rest_order, rest_size)] =
             [&own, &rest].map(|factor| (factor.graph.order(), factor.graph.size()));
 
         // Distinct coordinates embed the graph in the product, and the counts make it all of that.
-        let pairs: FxHashSet<_> = own.places.iter().zip(&rest.places).collect();
-        let is_product = pairs.len() == self.order()
-            && order * rest_order == self.order()
-            && size * rest_order + rest_size * order == self.size();
+        let mut is_taken = vec![false; self.order()];
+        let is_distinct = |(a, b): (&Vertex, &Vertex)| {
+            !std::mem::replace(&mut is_taken[a * rest_order + b], true)
+        };
+        let is_product = order * rest_order == self.order()
+            && size * rest_order + rest_size * order == self.size()
+            && own.places.iter().zip(&rest.places).all(is_distinct);
         is_product.then_some(own)
     }
 
     /// What contracting all but the `kept` edges leaves. `None` if one of them becomes a loop.
-    fn quotient(&self, kept: &dyn Fn(Vertex, Vertex) -> bool) -> Option<Factor> {
-        let mut parts = UnionFind::<usize>::new(self.order());
-        let (edges, contracted): (Vec<_>, Vec<_>) = self.edges().partition(|&(u, v)| kept(u, v));
-        for (u, v) in contracted {
-            parts.union(u, v);
+    fn quotient(
+        &self,
+        kept: &dyn Fn(Vertex, Vertex) -> bool,
+        stopped: &dyn Fn() -> bool,
+    ) -> Option<Factor> {
+        let (mut parts, mut edges) = (UnionFind::<usize>::new(self.order()), Vec::new());
+        for (index, (u, v)) in self.edges().enumerate() {
+            if index % 4096 == 0 && stopped() {
+                return None;
+            } else if kept(u, v) {
+                edges.push((u, v));
+            } else {
+                parts.union(u, v);
+            }
         }
 
-        let mut numbers = indexmap::IndexSet::<usize, rustc_hash::FxBuildHasher>::default();
+        let mut numbers = IndexSet::<usize, FxBuildHasher>::default();
         let places: Vec<_> =
             self.vertices().map(|v| numbers.insert_full(parts.find_mut(v)).0).collect();
-        let edges: Vec<_> = edges.into_iter().map(|(u, v)| (places[u], places[v])).collect();
-        let has_loop = edges.iter().any(|(u, v)| u == v);
-        (!has_loop).then(|| Factor { graph: Self::build(numbers.len(), &edges), places })
+        edges.iter_mut().for_each(|edge| *edge = (places[edge.0], places[edge.1]));
+        let is_wanted = edges.iter().all(|(u, v)| u != v) && !stopped();
+        is_wanted.then(|| Factor { graph: Self::build(numbers.len(), &edges), places })
     }
 }
 

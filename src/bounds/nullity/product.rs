@@ -17,8 +17,12 @@ use crate::run::Run;
 
 /// It is 3 modulo 4, so square roots are easy.
 const LARGE_PRIME: u32 = (1 << 31) - 1;
+const BYTES_PER_EDGE: usize = 100;
 
 pub(crate) fn raise(graph: &Graph, run: &Run) {
+    if graph.size() > 1 << 14 && !run.has_room(graph.size() * BYTES_PER_EDGE) {
+        return;
+    }
     let Some(mut factors) = graph.factors(&|| run.stopped()) else { return };
     factors.sort_by_key(|factor| std::cmp::Reverse(room(&factor.graph)));
     if factors[0].graph.order() > LONGEST_FACTOR {
@@ -80,6 +84,9 @@ fn kronecker_sum(
         });
     }
 
+    if run.stopped() {
+        return None;
+    }
     let pairs = || factors.iter().zip(&parts);
     let diagonal = |v: Vertex| {
         pairs().fold(0, |sum, (factor, part)| field.add(sum, part.diagonal[factor.places[v]]))
