@@ -12,6 +12,7 @@ use super::solver::Solver;
 use super::window::Window;
 use crate::forcing::{Force, Problem, Rows};
 use crate::graph::{Graph, Vertex};
+use crate::run::{Run, Watch};
 
 pub(super) struct Neighbourhood<'a> {
     graph: &'a Graph,
@@ -49,7 +50,7 @@ impl<'a> Neighbourhood<'a> {
                 local.exclude.push(index);
             }
         }
-        self.keep_outer_forces(forces, &mut local);
+        self.keep_outer_forces(forces, &mut local, solver.run)?;
         let variables = Model::compact(self.problem).write(
             &rows(&self.window.graph, self.problem),
             &local,
@@ -64,13 +65,23 @@ impl<'a> Neighbourhood<'a> {
         Some(variables)
     }
 
-    fn keep_outer_forces(&self, forces: &[Force], local: &mut encodings::Problem) {
+    /// `None` if the run stops.
+    fn keep_outer_forces(
+        &self,
+        forces: &[Force],
+        local: &mut encodings::Problem,
+        run: &Run,
+    ) -> Option<()> {
         let mut round = vec![0; self.graph.order()];
         forces.iter().for_each(|force| round[force.to] = force.round);
         // For vertices beyond the window: the nearest vertices of the window that they wait for.
         let mut awaited: FxHashMap<Vertex, Vec<Vertex>> = FxHashMap::default();
         let rows = Rows::new(self.graph, self.problem);
-        for force in forces.iter().filter(|force| !self.free[force.to]) {
+        let mut watch = Watch::new(run);
+        for (index, force) in forces.iter().filter(|force| !self.free[force.to]).enumerate() {
+            if index % 256 == 255 && watch.must_stop() {
+                return None;
+            }
             let needs = rows.involved(force.from);
             let mut sources = Vec::new();
             for w in needs.filter(|&w| round[w] < force.round && (self.free[w] || round[w] > 0)) {
@@ -88,6 +99,7 @@ impl<'a> Neighbourhood<'a> {
                 awaited.insert(force.to, sources);
             }
         }
+        Some(())
     }
 
     fn keep_total(&self, set: &[Lit], solver: &mut Solver) {
