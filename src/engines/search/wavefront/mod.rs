@@ -7,6 +7,7 @@
 //! `space` has the moves and the argument for them.
 
 mod children;
+mod cores;
 pub(super) mod diagram;
 mod dive;
 mod ears;
@@ -14,8 +15,6 @@ pub(crate) mod evidence;
 mod expand;
 mod knots;
 mod level;
-#[cfg(test)]
-mod pruning_tests;
 mod sieve;
 mod sleep;
 mod space;
@@ -53,7 +52,7 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, prune: bool, run: &Run) {
 fn pruned<'a>(mut space: Space<'a>, run: &Run) -> Space<'a> {
     let (graph, problem) = (space.graph, space.problem);
     let has_ears = ears::fit(graph, problem) && run.upper() <= ears::LONGEST;
-    let cores = has_ears.then(|| ears::knots(&space, run)).flatten();
+    let cores = has_ears.then(|| cores::knots(&space, run)).flatten();
     if symmetry::COVERS.covers(problem) {
         space.symmetry = Symmetry::of(graph, run);
     }

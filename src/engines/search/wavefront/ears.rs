@@ -23,8 +23,6 @@
 //! and a first move at any of them covers the same for the same price. So after a first move that
 //! is no event, the ear runs between two of its neighbours: any other would have a shorter form.
 
-mod cores;
-
 use std::ops::ControlFlow::{self, Continue};
 
 use super::knots::Knot;
@@ -32,7 +30,6 @@ use super::symmetry::Symmetry;
 use crate::forcing::{Closure, Features, Problem};
 use crate::graph::bits::Bits;
 use crate::graph::{Graph, Vertex};
-pub(super) use cores::knots;
 
 const COVERS: Features = Features::PLAIN;
 

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::tests::{chorded_cycle, lumpy, value};
-use super::*;
+use super::super::*;
+use super::{chorded_cycle, lumpy, value};
 use crate::forcing::check;
 use crate::graph::Vertex;
 use crate::graph::families::Family;
@@ -52,7 +52,7 @@ fn assert_pruning_keeps_the_value(graph: &Graph, excess: usize) {
     });
     for is_symmetric in [false, true].into_iter().filter(|_| ears::fit(graph, problem)) {
         agrees(&|mut space, run| {
-            let Some(knots) = ears::knots(&space, run) else {
+            let Some(knots) = cores::knots(&space, run) else {
                 return search(graph, problem, false, run);
             };
             space.symmetry = Symmetry::of(graph, run).filter(|_| is_symmetric);

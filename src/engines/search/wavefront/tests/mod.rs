@@ -1,3 +1,5 @@
+mod pruning;
+
 use fastrand::Rng;
 
 use super::*;
@@ -25,11 +27,7 @@ pub(super) fn chorded_cycle(rng: &mut Rng, order: usize, chords: usize) -> Graph
     Graph::from_edges(order, (0..order).map(|v| (v, (v + 1) % order)).chain(chords)).unwrap()
 }
 
-pub(super) fn value(
-    graph: &Graph,
-    problem: &Problem,
-    engine: impl FnOnce(&Run),
-) -> (Vec<usize>, usize) {
+fn value(graph: &Graph, problem: &Problem, engine: impl FnOnce(&Run)) -> (Vec<usize>, usize) {
     let run = fresh_run(graph, problem).unwrap();
     engine(&run);
     assert_eq!(run.lower(), run.upper());

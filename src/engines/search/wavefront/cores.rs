@@ -14,19 +14,19 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::super::knots::Knot;
-use super::super::level::Stop;
-use super::super::space::{Pruning, Space};
-use super::super::sweep::Sweep;
-use super::super::trace;
-use super::{Ears, Set};
+use super::ears::{Ears, Set};
+use super::knots::Knot;
+use super::level::Stop;
+use super::space::{Pruning, Space};
+use super::sweep::Sweep;
+use super::trace;
 use crate::config::wavefront::MOST_CORES;
 use crate::graph::Vertex;
 use crate::run::Run;
 
 /// Every knot that a set below the run's upper bound may need, by increasing price. `None` if there
 /// are too many, or the run ends.
-pub(in super::super) fn knots(plain: &Space, run: &Run) -> Option<Vec<Knot>> {
+pub(super) fn knots(plain: &Space, run: &Run) -> Option<Vec<Knot>> {
     let (mut knots, mut most_cost) = (Vec::new(), 0);
     loop {
         let wanted = run.upper().saturating_sub(1) / 2;
