@@ -235,7 +235,7 @@ pub(crate) static ENGINES: &[Engine] = &[
             prove: |task, run| nullity::prove(task.graph, run),
         }),
         ..Engine::new("nullity", Bound, nullity::COVERS, |task, run| {
-            drop(nullity::raise(task.graph, run))
+            nullity::raise(task.graph, run)
         })
     },
     // Each of these two gives up at once on most graphs.

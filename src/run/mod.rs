@@ -150,9 +150,13 @@ impl Run {
     pub(crate) fn has_room(&self, bytes: usize) -> bool {
         let fits = self.budget.memory.fits(bytes);
         if !fits {
-            self.retire("reached the memory limit");
+            self.retire_for_memory();
         }
         fits
+    }
+
+    pub(crate) fn retire_for_memory(&self) {
+        self.retire("reached the memory limit");
     }
 
     /// Stops this engine alone, and tells the user why: "`engine` `reason`".

@@ -101,16 +101,18 @@ fn race_pieces(
 ) {
     let mut reporter = Reporter::new(options, start);
     let mut waiting: Vec<&Piece> = pieces.iter().collect();
+    let mut lower = tally.bounds_with(&pieces).0;
     while !waiting.is_empty() && !budget.is_spent() {
         let mut unfinished = Vec::new();
         for (index, piece) in waiting.iter().enumerate().take_while(|_| !budget.is_spent()) {
-            let others = tally.bounds_with(&pieces).0 - piece.bounds.lower();
+            let others = lower - piece.bounds.lower();
             piece.bounds.settle_for(enough.saturating_sub(others));
 
             let share = budget.shared_among(waiting.len() - index);
             race(plan::entrants(piece.task(options)), &piece.bounds, &share, &mut |engines| {
                 reporter.report(engines, || tally.bounds_with(&pieces));
             });
+            lower = others + piece.bounds.lower();
             if !piece.bounds.is_closed() && share.is_spent() {
                 unfinished.push(*piece);
             }

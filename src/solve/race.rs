@@ -199,7 +199,7 @@ fn relieve_memory(lanes: &[Lane], budget: &Budget) -> bool {
         unmetered.max_by(|a, b| a.used.total_cmp(&b.used)).filter(|_| !budget.memory.fits(0))
     };
     let victim = running().find(is_hopeless).or_else(busiest_unmetered);
-    victim.inspect(|lane| lane.run.retire("reached the memory limit")).is_some()
+    victim.inspect(|lane| lane.run.retire_for_memory()).is_some()
 }
 
 /// Gives each thread to the lane that would have been charged the least after the next turn.

@@ -23,9 +23,9 @@ const PRIMES: [u32; 11] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
 
 pub(crate) const COVERS: Features = Features::CONDITIONS;
 
-/// Tries A + cI over each field, and keeps the best if it raised the bound.
-pub(crate) fn raise(graph: &Graph, run: &Run) -> Option<Proof> {
-    try_matrices(graph, usize::MAX, run)
+/// Tries A + cI over each field.
+pub(crate) fn raise(graph: &Graph, run: &Run) {
+    try_matrices(graph, usize::MAX, run);
 }
 
 /// As [`raise`], on a graph that is small enough for the verifier's elimination.

@@ -42,7 +42,7 @@ impl Sweep<'_> {
                 _ => None,
             };
         } else if share == 0 {
-            self.run.has_room(usize::MAX);
+            self.run.retire_for_memory();
             return None;
         }
 

@@ -126,7 +126,7 @@ impl<'a> Sweep<'a> {
         match end {
             Continue(()) => return Some(()),
             Break(Halt::Goal(path)) => self.offer(path),
-            Break(Halt::Full) => drop(self.run.has_room(usize::MAX)),
+            Break(Halt::Full) => self.run.retire_for_memory(),
             Break(Halt::Over) => {}
         }
         None
