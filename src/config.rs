@@ -27,6 +27,20 @@ pub mod race {
     pub const TIME_TO_FREE: Duration = Duration::from_millis(75);
 }
 
+/// Covers, and the hitting set engine.
+pub mod cover {
+    /// A local search ends after this many looks at each row, for each step of its patience. Guess.
+    pub const MOST_LOOKS: usize = 2500;
+    /// The idle steps for each row of a part's first local search. Guess.
+    pub const PATIENCE: usize = 8;
+    /// A part with up to this many columns goes straight to a core-guided search. Guess.
+    pub const SMALL_PART: usize = 100;
+    /// The conflicts for each core, at the least effort. Guess.
+    pub const FIRST_CONFLICTS: u32 = 1000;
+    /// The dark buses among which forts are first sought. Guess.
+    pub const FIRST_ZONE: usize = 16;
+}
+
 /// Which engines run.
 pub mod plan {
     /// Up to this order, trying every subset is quicker than starting anything cleverer. Guess.
@@ -206,10 +220,8 @@ pub mod sat {
     pub const FIRST_CONFLICTS: u32 = 2000;
     /// The search for groups stops after this many steps for each arc. Guess.
     pub const WORK_PER_ARC: usize = 2000;
-    /// Covering the arcs by groups ends after this many idle swaps for each arc... Guess.
+    /// Covering the arcs by groups ends after this many idle swaps for each arc. Guess.
     pub const COVER_PATIENCE: usize = 4;
-    /// ...or this many looks at each. Guess.
-    pub const MOST_LOOKS: usize = 10_000;
     /// The search ends early enough to write its proof, at this much for each number in the log.
     /// Guess.
     pub const NANOSECONDS_TO_WRITE: u64 = 40;

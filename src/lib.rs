@@ -32,13 +32,14 @@ pub mod draw;
 pub mod export;
 pub mod formats;
 pub mod parameters;
+pub mod pmu;
 #[doc(hidden)]
 pub mod report;
 
 pub use engines::{Backend, Facets, Method, Strategy};
 pub use error::Error;
-pub use forcing::{Fault, Force, FortFinder, Problem, Rule, Scenario, Verdict, check};
-pub use graph::{Graph, Vertex, families};
+pub use forcing::{Equations, Fault, Force, FortFinder, Problem, Rule, Scenario, Verdict, check};
+pub use graph::{Cost, Costs, Graph, Vertex, families};
 pub use run::{Interrupt, Statistics};
 pub use solve::{Options, Progress, Solution, Status, solve};
 

@@ -11,12 +11,12 @@ use crate::run::{Bounds, Budget, Run};
 /// A run with no limits that starts from the largest solution, or `None` if there is no solution.
 pub(crate) fn fresh_run(graph: &Graph, problem: &Problem) -> Option<Run> {
     let set = largest_set(graph, problem).ok()?;
-    Some(Run::new(&Budget::unlimited(), &Bounds::new(set), "test"))
+    Some(Run::new(&Budget::unlimited(), &Bounds::priced(problem.prices(), set), "test"))
 }
 
 /// As [`fresh_run`] for a feasible problem, on this many threads.
 pub(crate) fn threaded_run(graph: &Graph, problem: &Problem, threads: usize) -> Run {
-    let bounds = Bounds::new(largest_set(graph, problem).unwrap());
+    let bounds = Bounds::priced(problem.prices(), largest_set(graph, problem).unwrap());
     Run::new(&Budget::new(None, None, Some(threads)), &bounds, "test")
 }
 

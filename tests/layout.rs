@@ -13,7 +13,7 @@ const LAYERS: &[&[&str]] = &[
     &["reduce", "bounds"],
     &["engines"],
     &["solve"],
-    &["certificate", "parameters", "export", "draw"],
+    &["certificate", "parameters", "pmu", "export", "draw"],
     &["compare"],
     &["report"],
     &["cli"],

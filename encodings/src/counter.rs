@@ -3,6 +3,7 @@
 use rustsat::OutOfMemory;
 use rustsat::encodings::CollectClauses;
 use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
+use rustsat::encodings::pb::{self, BinaryAdder};
 use rustsat::instances::{BasicVarManager, ManageVars};
 use rustsat::types::{Clause, Var};
 
@@ -21,16 +22,42 @@ impl Counter {
     /// A literal that implies that at most `bound` inputs are true. It is `None` if there are no
     /// more inputs than that, or if the sink is cancelled. Every call must get the same sink.
     pub fn at_most(&mut self, bound: usize, sink: &mut dyn Sink) -> Option<Lit> {
-        let mut variables = BasicVarManager::from_next_free(Var::new(sink.variables() as u32));
-        let mut collector = Collector { sink, clauses: 0 };
-        let outcome =
-            self.0.encode_ub_change(bound..bound.saturating_add(1), &mut collector, &mut variables);
-        while sink.variables() < variables.n_used() as usize {
-            sink.fresh();
-        }
-        outcome.ok()?;
+        let bounds = bound..bound.saturating_add(1);
+        collect(sink, |clauses, variables| self.0.encode_ub_change(bounds, clauses, variables))?;
         self.0.enforce_ub(bound).ok()?.pop()
     }
+}
+
+/// Allows the true literals to weigh at most `bound`, by an adder. `None` if the sink is cancelled.
+#[doc(hidden)]
+pub fn weigh_at_most(bound: usize, weighted: &[(Lit, usize)], sink: &mut dyn Sink) -> Option<()> {
+    let (heavy, light): (Vec<_>, Vec<_>) =
+        weighted.iter().filter(|term| term.1 > 0).partition(|term| term.1 > bound);
+    heavy.iter().for_each(|&(literal, _): &(Lit, usize)| sink.add(&[!literal]));
+    if light.iter().map(|term| term.1).sum::<usize>() > bound {
+        let mut adder = BinaryAdder::from_iter(light);
+        collect(sink, |clauses, variables| {
+            pb::BoundUpper::encode_ub(&mut adder, bound..=bound, clauses, variables)
+        })?;
+        pb::BoundUpper::enforce_ub(&adder, bound)
+            .ok()?
+            .into_iter()
+            .for_each(|holds| sink.add(&[holds]));
+    }
+    Some(())
+}
+
+/// Lets an encoder of rustsat write to `sink`.
+fn collect(
+    sink: &mut dyn Sink,
+    encode: impl FnOnce(&mut Collector, &mut BasicVarManager) -> Result<(), OutOfMemory>,
+) -> Option<()> {
+    let mut variables = BasicVarManager::from_next_free(Var::new(sink.variables() as u32));
+    let outcome = encode(&mut Collector { sink, clauses: 0 }, &mut variables);
+    while sink.variables() < variables.n_used() as usize {
+        sink.fresh();
+    }
+    outcome.ok()
 }
 
 struct Collector<'a> {

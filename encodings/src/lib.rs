@@ -33,7 +33,7 @@ use petgraph::graph::UnGraph;
 pub use rustsat::types::Lit;
 
 use builder::{Builder, Precedence};
-pub use counter::Counter;
+pub use counter::{Counter, weigh_at_most};
 pub use problem::{Error, Model, Problem};
 pub use rows::Rows;
 pub use rules::Rule;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use zeroforce::{Error, Method, Problem, Rule};
+use zeroforce::{Cost, Costs, Equations, Error, Method, Problem, Rule};
 
 use crate::errors::{exception, named};
 use crate::graph::Graph;
@@ -26,8 +26,13 @@ pub fn problem(dict: &Bound<PyDict>) -> PyResult<Problem> {
     if dict.is_empty() {
         return Ok(Problem::new());
     }
-    // This error lists the rules as the command does.
+    // These errors are worded as the command's are.
     choice::<Rule>(dict, "rule")?;
+    choice::<Equations>(dict, "equations")?;
+    if let Some(costs) = item::<Vec<String>>(dict, "costs")? {
+        let costs: Result<Vec<Cost>, Error> = costs.iter().map(|cost| cost.parse()).collect();
+        costs.and_then(Costs::new).map_err(exception)?;
+    }
     Ok(pythonize::depythonize(dict)?)
 }
 

@@ -4,6 +4,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use zeroforce::export::{self, Request};
+use zeroforce::{Cost, Costs};
 
 use crate::arguments;
 use crate::errors::{exception, named};
@@ -17,10 +18,12 @@ pub fn encode(
     graph: &Graph,
     problem: &Bound<PyDict>,
     options: &Bound<PyDict>,
-    request: (String, String, Option<usize>),
+    request: (String, String, Option<String>),
 ) -> Waited<(String, bool)> {
     let problem = arguments::problem(problem)?;
     let (model, target, bound) = request;
+    let unit = problem.costs.as_ref().map_or(Cost::from(1), Costs::unit);
+    let bound = bound.as_deref().map(named::<Cost>).transpose()?.map(|bound| bound.in_units(unit));
     let request = Request::new(named(&model)?, named(&target)?).bound(bound);
     wait(options, |options| {
         let encoding = export::encode(&graph.0, &problem, &request, options).map_err(exception)?;

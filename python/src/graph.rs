@@ -16,8 +16,11 @@ pub struct Graph(pub zeroforce::Graph);
 
 type Parts = (usize, Vec<(Vertex, Vertex)>, Option<Vec<String>>);
 
-/// A graph, its line, its graph6 or sparse6, and the notes on how it was read.
-type Read = (Graph, Option<usize>, Option<String>, Vec<String>);
+/// A graph, its line, its graph6 or sparse6, the notes on how it was read, and its bus data.
+type Read = (Graph, Option<usize>, Option<String>, Vec<String>, Buses);
+
+/// The zero-injection buses and the coordinates, where a grid's file has them.
+type Buses = (Option<Vec<Vertex>>, Option<Vec<(f64, f64)>>);
 
 #[pymethods]
 impl Graph {
@@ -37,11 +40,13 @@ impl Graph {
     /// The graph of one line of graph6 or sparse6.
     #[staticmethod]
     fn from_line(line: String) -> PyResult<Read> {
-        let options = ReadOptions::new().format(Some(Format::Graph6));
-        let mut reader =
-            formats::Reader::new(Cursor::new(line), "graph6", &options).map_err(bad)?;
-        let record = reader.next().ok_or_else(|| PyValueError::new_err("there is no graph"))?;
-        record.and_then(decode).map_err(bad)
+        from_text(line, "graph6", Some(Format::Graph6))
+    }
+
+    /// The grid in the JSON of a pandapower network.
+    #[staticmethod]
+    fn from_pandapower(py: Python, json: String) -> PyResult<Read> {
+        py.detach(|| from_text(json, "pandapower", None))
     }
 
     #[getter]
@@ -113,12 +118,22 @@ impl Reader {
     }
 }
 
+fn from_text(text: String, name: &str, format: Option<Format>) -> PyResult<Read> {
+    let options = ReadOptions::new().format(format);
+    let mut reader = formats::Reader::new(Cursor::new(text), name, &options).map_err(bad)?;
+    let record = reader.next().ok_or_else(|| PyValueError::new_err("there is no graph"))?;
+    record.and_then(decode).map_err(bad)
+}
+
 fn decode(record: formats::Record) -> Result<Read, ReadError> {
     let line = record.line();
     let decoded = record.decode()?;
-    Ok((Graph(decoded.graph), line, decoded.text, decoded.notes))
+    let zero = decoded
+        .buses
+        .map(|buses| (0..buses.len()).filter(|&v| buses[v].is_zero_injection()).collect());
+    Ok((Graph(decoded.graph), line, decoded.text, decoded.notes, (zero, decoded.positions)))
 }
 
-fn bad(error: ReadError) -> PyErr {
+pub fn bad(error: ReadError) -> PyErr {
     PyValueError::new_err(error.to_string())
 }

@@ -9,6 +9,7 @@ mod compare;
 mod errors;
 mod export;
 mod graph;
+mod grids;
 mod parameters;
 mod reply;
 mod sets;
@@ -37,6 +38,7 @@ mod _native {
         compare::compare,
         export::{decode, encode},
         graph::{Graph, Reader},
+        grids::{CostTable, pmu, positions},
         parameters::{forts, minimum_sets, propagation, throttle},
         run_command,
         sets::{check, draw, picture_format, solve, solve_batch},

@@ -52,7 +52,7 @@ pub fn solve_batch(
 pub fn check(graph: &Graph, problem: &Bound<PyDict>, set: Vec<Vertex>) -> PyResult<Reply> {
     let (py, problem) = (problem.py(), arguments::problem(problem)?);
     let verdict = py.detach(|| zeroforce::check(&graph.0, &problem, &set)).map_err(exception)?;
-    Ok(Reply::new(|report| report.check(&graph.0, &set, &verdict)))
+    Ok(Reply::new(|report| report.check(&graph.0, &problem, &set, &verdict)))
 }
 
 #[derive(FromPyObject)]

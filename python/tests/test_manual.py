@@ -13,7 +13,14 @@ import subprocess
 
 import pytest
 
-PAGES = ["README.md", "docs/tutorial.md", "docs/python.md", "docs/drawing.md", "docs/install.md"]
+PAGES = [
+    "README.md",
+    "docs/tutorial.md",
+    "docs/python.md",
+    "docs/drawing.md",
+    "docs/install.md",
+    "docs/pmu.md",
+]
 BLOCK = re.compile(
     r"^```(?P<language>sh|python)\n(?P<code>.*?)^```\n(?:\n?```text\n(?P<output>.*?)^```$)?",
     re.MULTILINE | re.DOTALL,

@@ -98,6 +98,10 @@ def test_labels_stay_text(show):
         {"rule": "skew", "total": True},
         {"rule": "power", "include": [0], "exclude": [1]},
         {"rule": "power", "k": 2},
+        *(
+            {"rule": "power", "zero_injection": [0, 1, 2, 3, 5, 8, 12], "equations": equations}
+            for equations in ("observed", "single", "groups", "matching")
+        ),
     ],
     ids=str,
 )
@@ -115,6 +119,18 @@ def test_the_page_agrees_with_the_checker(show, problem):
         assert sorted(forces) == sorted([force.target, force.round] for force in expected.forces)
         assert verdict.startswith("A ") == expected.valid
         assert expected.valid or expected.fort or verdict.endswith(expected.reason)
+
+
+def test_a_placement_shows_what_is_seen_inferred_and_dark(show):
+    page = show(zf.pmu(nx.path_graph("abcde"), zero_injection=["c", "d"], include=["b"]))
+    assert [labels(page, role) for role in ("forced", "inferred")] == [["a", "c"], ["d", "e"]]
+    assert page.locator(".vertices rect + text").all_text_contents() == ["c", "d"]
+    assert page.locator(".rounds text").all_text_contents() == ["2", "3"]
+
+    for bus in (0, 1):
+        page.locator(".vertices > g").nth(bus).click()
+    expect(page.locator("#verdict")).to_have_text("Not a placement of PMUs: 3 buses stay dark")
+    expect(page.locator("#stall")).to_contain_text("Dark: c,d,e")
 
 
 @pytest.mark.filterwarnings("ignore:dropped")

@@ -12,6 +12,7 @@ from ._graph import Graph, read_graphs
 from ._many import solve_many
 from ._models import Answer, decode, encode
 from ._parameters import Forts, Propagation, forts, propagation, throttle
+from ._pmu import Observation, Placement, pmu
 from ._results import Check, Force, Result
 from ._solve import check, solve, zero_forcing_number
 from ._verify import Verification, verify
@@ -28,6 +29,8 @@ __all__ = [
     "Graph",
     "Interrupted",
     "NotProvedError",
+    "Observation",
+    "Placement",
     "Propagation",
     "Result",
     "Run",
@@ -39,6 +42,7 @@ __all__ = [
     "encode",
     "forts",
     "generate",
+    "pmu",
     "propagation",
     "read_graphs",
     "solve",

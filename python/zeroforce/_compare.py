@@ -11,8 +11,8 @@ from . import _native
 from ._errors import unless_interrupted
 from ._files import claim
 from ._graph import Path, graphs_of, warn
-from ._keywords import LimitKeywords, ProblemKeywords, numbered, split
-from ._results import Report, Status, fields_of, outline
+from ._keywords import LimitKeywords, ProblemKeywords, numbered, outline, split
+from ._results import Amount, Report, Status, fields_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -32,8 +32,8 @@ class Run(Report):
     """The method with its settings."""
     method: str = field(repr=False)
     status: Status | Literal["failed"]
-    lower: int
-    upper: int | None
+    lower: Amount
+    upper: Amount | None
     set: list[Any] | None = field(repr=False)
     seconds: float
     peak_bytes: int | None = field(repr=False)

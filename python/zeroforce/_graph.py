@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from . import _native
+from . import _grids, _native
 from ._adapters import Parts, parts_of
 from ._stored import Stored
 
@@ -22,8 +22,8 @@ class Graph(Stored):
     """A simple graph. Every function converts its argument to one, and takes one as it is.
 
     `source` is a NetworkX, igraph or Sage graph, a SciPy, NumPy or Sage matrix, a list of edges, a
-    dictionary of neighbours, a graph6 or sparse6 string, or a path. `format`, `header`,
-    `separator` and `ends` say how to read a file, as in `read_graphs`.
+    dictionary of neighbours, a pandapower or PyPSA network, a graph6 or sparse6 string, or a path.
+    `format`, `header`, `separator` and `ends` say how to read a file, as in `read_graphs`.
     """
 
     name: str
@@ -34,6 +34,9 @@ class Graph(Stored):
     _core: _native.Graph
     # The file that it was read from, which nothing may overwrite.
     _file: str | None = None
+    # What a power grid came with.
+    _zero_injection: list[int] | None = None
+    _coordinates: list[tuple[float, float]] | None = None
 
     def __init__(
         self,
@@ -56,6 +59,20 @@ class Graph(Stored):
             if next(graphs, None) is not None:
                 raise ValueError(f"{source}: there are several graphs: use `solve_many`")
             vars(self).update(vars(first))
+        elif _grids.is_pandapower(source):
+            core, _, _, notes, buses = _native.Graph.from_pandapower(_grids.pandapower_json(source))
+            vars(self).update(
+                vars(from_core(core, source.get("name") or "pandapower", None, notes))
+            )
+            self.nodes = [int(label) for label in self.nodes]
+            self._zero_injection, self._coordinates = buses
+        elif _grids.is_pypsa(source):
+            grid = _grids.pypsa_grid(source)
+            self._build(Parts(grid.buses, grid.branches, two_sided=True), source.name)
+            self._zero_injection = grid.zero_injection
+            self._coordinates = _native.positions(self._core, grid.coordinates)
+            for note in grid.notes:
+                warn(f"{self.name or 'PyPSA'}: {note}")
         else:
             self._build(parts_of(source), getattr(source, "name", ""))
 
@@ -104,11 +121,14 @@ class Graph(Stored):
 
     def _fields(self) -> dict[str, Any]:
         edges = self._core.edges_and_loops()
-        return {"name": self.name, "nodes": self.nodes, "graph6": self.graph6, "edges": edges}
+        fields = {"name": self.name, "nodes": self.nodes, "graph6": self.graph6, "edges": edges}
+        buses = (self._zero_injection, self._coordinates)
+        return fields if buses == (None, None) else fields | {"buses": buses}
 
     def _restore(self, fields: dict[str, Any]) -> None:
         self.name, self.nodes, self.graph6 = fields["name"], fields["nodes"], fields["graph6"]
         self._core = _native.Graph(len(self.nodes), fields["edges"], _labels(self.nodes))
+        self._zero_injection, self._coordinates = fields.get("buses", (None, None))
 
     def __repr__(self) -> str:
         return f"<zeroforce.Graph {self.name!r}: order {len(self.nodes)}, size {self._core.size}>"
@@ -138,9 +158,11 @@ def read_graphs(
     if not os.path.exists(name):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), name)
     file = os.path.abspath(name)
-    for core, line, text, notes in _native.Reader(name, format, header, separator, _pair(ends)):
+    reader = _native.Reader(name, format, header, separator, _pair(ends))
+    for core, line, text, notes, buses in reader:
         graph = from_core(core, name if line is None else f"{name}:{line}", text, notes)
         graph._file = file
+        graph._zero_injection, graph._coordinates = buses
         yield graph
 
 
@@ -185,7 +207,7 @@ def _from_line(line: str) -> Graph | None:
     if "\n" in line.strip():
         return None
     try:
-        core, _, text, notes = _native.Graph.from_line(line)
+        core, _, text, notes, _ = _native.Graph.from_line(line)
     except ValueError:
         return None
     return from_core(core, text or "", text, notes)

@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypedDict
 
-from ._graph import Ends, Graph, as_graph
+from . import _costs
+from ._graph import Ends, Graph, Path, as_graph, warn
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -26,6 +27,10 @@ class ProblemKeywords(ReadKeywords, total=False):
     include: Iterable[Any]
     exclude: Iterable[Any]
     tolerate: int
+    costs: Mapping[Any, Any] | Path | None
+    zero_injection: Literal["auto", "all", "none"] | Iterable[Any] | None
+    equations: Literal["observed", "single", "groups", "matching"]
+    line_outage: bool
 
 
 class LimitKeywords(ReadKeywords, total=False):
@@ -58,7 +63,7 @@ def whole(value: Any, least: int = 0, most: int = 2**64 - 1) -> int:
     return number
 
 
-def _flag(value: Any) -> bool:
+def flag(value: Any) -> bool:
     if value not in (True, False):
         raise TypeError(f"expected True or False, and not {value!r}")
     return bool(value)
@@ -74,6 +79,14 @@ def _nodes(value: Any) -> list[Any]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise TypeError(f"expected a collection of nodes, such as [{value!r}]")
     return list(value)
+
+
+def _buses(value: Any) -> str | list[Any]:
+    if not isinstance(value, str):
+        return _nodes(value)
+    if value not in ("auto", "all", "none"):
+        raise ValueError(f"expected 'auto', 'all', 'none' or a collection of buses, not {value!r}")
+    return value
 
 
 def _seconds(value: Any) -> float:
@@ -94,11 +107,15 @@ def _bytes(value: Any) -> int:
     return int(min(size, 2**63))
 
 
+_OF_NODES = frozenset(["include", "exclude", "costs", "zero_injection"])
 _READERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(["rule", "method", "backend", "strategy", "forts", "facets"], _name),
-    **dict.fromkeys(["connected", "total", "presolve"], _flag),
+    **dict.fromkeys(["connected", "total", "presolve", "line_outage"], flag),
     **dict.fromkeys(["include", "exclude"], _nodes),
     **dict.fromkeys(["rounds", "tolerate", "seed"], whole),
+    "costs": _costs.read,
+    "zero_injection": _buses,
+    "equations": _name,
     "k": lambda value: whole(value, 1),
     "threads": lambda value: whole(value, 1, 4096),
     "time_limit": _seconds,
@@ -134,12 +151,34 @@ def split(
 
 def numbered(problem: dict[str, Any], graph: Graph) -> dict[str, Any]:
     """The problem with its nodes in the graph's numbering."""
-    restraints = {
-        key: checked(key, problem[key], graph._numbers)
-        for key in ("include", "exclude")
-        if key in problem
+    if not _OF_NODES.intersection(problem):
+        return problem
+
+    readers: dict[str, Callable[[Any], Any]] = {
+        "include": graph._numbers,
+        "exclude": graph._numbers,
+        "costs": lambda costs: _costs.on(graph, costs),
+        "zero_injection": lambda buses: _zero_injection(graph, buses),
     }
-    return problem | restraints if restraints else problem
+    return problem | {
+        key: checked(key, problem[key], readers[key]) for key in _OF_NODES & {*problem}
+    }
+
+
+def outline(problem: dict[str, Any]) -> dict[str, Any]:
+    """As much of a problem as needs no graph."""
+    return {key: value for key, value in problem.items() if key not in _OF_NODES}
+
+
+def _zero_injection(graph: Graph, buses: str | list[Any]) -> list[int] | None:
+    if buses == "auto" and graph._zero_injection is None:
+        warn(
+            "the graph has no bus data, so it is assumed that no bus has zero injection; "
+            "list those that have in `zero_injection`"
+        )
+    if isinstance(buses, str):
+        return {"auto": graph._zero_injection or [], "all": None, "none": []}[buses]
+    return graph._numbers(buses)
 
 
 def prepare(

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from . import _native
 from ._graph import Graph, Path, as_graph, read_graphs
-from ._keywords import Keywords, checked, numbered, split, whole
-from ._results import Result, outline, result_of
+from ._keywords import Keywords, checked, numbered, outline, split, whole
+from ._results import Result, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

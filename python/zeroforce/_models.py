@@ -7,11 +7,11 @@ import pathlib
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _native
+from . import _costs, _native
 from ._errors import unless_interrupted
 from ._graph import Ends, Path, as_graph, warn
 from ._keywords import LimitKeywords, ProblemKeywords, checked, prepare, whole
-from ._results import Drawable, fields_of
+from ._results import Amount, Drawable, fields_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,12 +29,13 @@ def encode(
     *,
     model: str,
     to: Literal["cnf", "wcnf", "opb", "lp", "mps"],
-    bound: int | None = None,
+    bound: float | None = None,
     **keywords: Unpack[EncodeKeywords],
 ) -> str:
-    """Return the text that `zf encode` writes. CNF needs `bound`, the largest size allowed."""
+    """Return the text that `zf encode` writes. CNF needs `bound`, the most size or cost."""
     prepared, problem, options = prepare(graph, keywords, EncodeKeywords)
-    request = (model, to, None if bound is None else checked("bound", bound, whole))
+    read = (lambda cost: _costs.exact(cost, "it")) if "costs" in problem else whole
+    request = (model, to, None if bound is None else str(checked("bound", bound, read)))
     (text, is_complete), signal = _native.encode(prepared._core, problem, options, request)
     if not is_complete and signal is None:
         warn("a limit cut the lazy model short, so its optimum is only a lower bound")
@@ -46,11 +47,11 @@ class Answer(Drawable):
     """An outside solver's answer. The set is checked, and the claim is not."""
 
     model: str
-    bound: int | None
+    bound: Amount | None
     claim: Literal["unknown", "feasible", "optimal", "infeasible"]
     valid: bool | None
     """Whether the set is what the file asks for, or None if the solver gave no set."""
-    upper: int | None
+    upper: Amount | None
     fort: list[Any] | None
     reason: str | None
     notes: list[str] = field(repr=False)

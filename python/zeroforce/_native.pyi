@@ -10,6 +10,7 @@ from ._results import Status
 
 __all__ = [
     "VERSION",
+    "CostTable",
     "Graph",
     "Interrupt",
     "Reader",
@@ -24,6 +25,8 @@ __all__ = [
     "graph_format",
     "minimum_sets",
     "picture_format",
+    "pmu",
+    "positions",
     "propagation",
     "run_command",
     "solve",
@@ -39,8 +42,11 @@ _T = TypeVar("_T")
 _Waited: TypeAlias = tuple[_T, BaseException | None]
 _Dict: TypeAlias = dict[str, Any]
 _Sets: TypeAlias = list[list[int]]
-# A graph, its line, its graph6 or sparse6, and the notes on how it was read.
-_Read: TypeAlias = tuple[Graph, int | None, str | None, list[str]]
+_Positions: TypeAlias = list[tuple[float, float]]
+# The zero-injection buses and the coordinates, where a grid's file has them.
+_Buses: TypeAlias = tuple[list[int] | None, _Positions | None]
+# A graph, its line, its graph6 or sparse6, the notes on how it was read, and its bus data.
+_Read: TypeAlias = tuple[Graph, int | None, str | None, list[str], _Buses]
 
 VERSION: str
 
@@ -51,6 +57,8 @@ class Graph:
     ) -> Self: ...
     @staticmethod
     def from_line(line: str) -> _Read: ...
+    @staticmethod
+    def from_pandapower(json: str) -> _Read: ...
     @property
     def order(self) -> int: ...
     @property
@@ -71,6 +79,11 @@ class Reader:
     ) -> Self: ...
     def __iter__(self) -> Self: ...
     def __next__(self) -> _Read: ...
+
+@final
+class CostTable:
+    def __new__(cls, path: Path) -> Self: ...
+    def on(self, graph: Graph) -> list[str]: ...
 
 @final
 class Interrupt:
@@ -98,11 +111,13 @@ def solve(graph: Graph, problem: _Dict, options: _Dict) -> _Waited[_Dict]: ...
 def solve_batch(
     jobs: list[tuple[Graph, _Dict]], options: _Dict, interrupt: Interrupt
 ) -> tuple[list[_Dict], BaseException | None]: ...
+def pmu(graph: Graph, problem: _Dict, options: _Dict, most_redundant: bool) -> _Waited[_Dict]: ...
+def positions(graph: Graph, known: list[tuple[float, float] | None]) -> _Positions | None: ...
 def check(graph: Graph, problem: _Dict, set: list[int]) -> _Dict: ...
 def draw(graph: Graph, problem: _Dict, set: list[int], look: Look) -> str: ...
 def picture_format(path: Path) -> str | None: ...
 def encode(
-    graph: Graph, problem: _Dict, options: _Dict, request: tuple[str, str, int | None]
+    graph: Graph, problem: _Dict, options: _Dict, request: tuple[str, str, str | None]
 ) -> _Waited[tuple[str, bool]]: ...
 def decode(graph: Graph, encoded: bytes, answer: bytes) -> _Dict: ...
 def minimum_sets(

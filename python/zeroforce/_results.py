@@ -5,7 +5,7 @@ from __future__ import annotations
 import pathlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._errors import BugWarning, NotProvedError
@@ -15,6 +15,8 @@ from ._keywords import checked, whole
 from ._stored import Stored
 
 Status = Literal["optimal", "bounded", "infeasible"]
+# Under costs it may be a float.
+Amount: TypeAlias = int | Any
 
 # A notebook shows a larger graph as text, since its picture is slow and too small to read.
 _MOST_VERTICES_SHOWN = 400
@@ -45,7 +47,7 @@ def fields_of(graph: Graph, report: dict[str, Any]) -> dict[str, Any]:
     nodes = graph.nodes
     fields = {"graph": graph.name, "vertices": len(nodes), "edges": graph._core.size, **report}
     fields["input"] = graph
-    for key in ("set", "fort"):
+    for key in ("set", "fort", "dark", "lost", "line"):
         if report.get(key):
             fields[key] = graph._nodes_at(report[key])
     if "forces" in report:
@@ -53,11 +55,6 @@ def fields_of(graph: Graph, report: dict[str, Any]) -> dict[str, Any]:
     for bug in report.get("bugs", ()):
         warn(f"{graph.name}: {bug}" if graph.name else bug, BugWarning)
     return fields
-
-
-def outline(problem: dict[str, Any]) -> dict[str, Any]:
-    """As much of a problem as needs no graph. Each list in one is a list of vertices."""
-    return {key: value for key, value in problem.items() if not isinstance(value, list)}
 
 
 @dataclass(kw_only=True)
@@ -83,7 +80,8 @@ class Drawable(Report):
         """Write the picture to `path`, or return its text if there is no path.
 
         The format is `to`, or the one that the path's extension stands for, or SVG. `pos` gives
-        each node an (x, y), as NetworkX's layouts do. Without it, `seed` chooses the layout.
+        each node an (x, y), as NetworkX's layouts do. Without it, a grid has its own coordinates
+        if it came with any, and else `seed` chooses the layout.
         """
         claim([self.input], path=path)
         format = to or ("svg" if path is None else _native.picture_format(path))
@@ -94,7 +92,7 @@ class Drawable(Report):
             "status": self._claim,
             "legend": bool(legend),
             "seed": checked("seed", seed, whole),
-            "positions": None if pos is None else _positions(self.input, pos),
+            "positions": self.input._coordinates if pos is None else _positions(self.input, pos),
         }
         members = self.input._numbers(self.set or [])
         text = _native.draw(self.input._core, self._problem, members, look)
@@ -124,14 +122,14 @@ class Result(Drawable):
     """The best set that was found, and what is proved about it."""
 
     status: Status
-    lower: int
-    upper: int | None
+    lower: Amount
+    upper: Amount | None
     method: str
     seconds: float = field(compare=False)
     reason: str | None = field(default=None, repr=False)
     """Why the problem is infeasible."""
     notes: list[str] = field(repr=False)
-    exact_lower: int | None = field(default=None, repr=False)
+    exact_lower: Amount | None = field(default=None, repr=False)
     """If `lower` relies on HiGHS's floating point, as much of it as is proved exactly."""
     bugs: Sequence[str] = field(default=(), repr=False)
     """The engines that panicked, each of which also gave a `BugWarning`."""
@@ -148,8 +146,8 @@ class Result(Drawable):
         return self.input.graph6
 
     @property
-    def value(self) -> int:
-        """The proved number. Raises `NotProvedError` unless the status is optimal."""
+    def value(self) -> Amount:
+        """The proved number or cost. Raises `NotProvedError` unless the status is optimal."""
         if self.status == "infeasible":
             raise NotProvedError(f"there is no set, because {self.reason}", self)
         if self.status == "bounded":
@@ -172,6 +170,14 @@ class Check(Drawable):
     """What stays white, if forcing stalls."""
     reason: str | None
     """Why the set fails."""
+    cost: Amount | None = field(default=None, repr=False)
+    """Under costs, that of the set."""
+    dark: list[Any] | None = field(default=None, repr=False)
+    """The buses that a placement does not observe in time."""
+    lost: list[Any] | None = field(default=None, repr=False)
+    """If the set fails only without some members, those."""
+    line: list[Any] | None = field(default=None, repr=False)
+    """If it fails only without a line, the ends of that."""
 
     def __bool__(self) -> bool:
         return self.valid

@@ -11,7 +11,7 @@ from ._errors import unless_interrupted
 from ._files import claim
 from ._graph import Path, warn
 from ._keywords import Keywords, ProblemKeywords, checked, prepare, whole
-from ._results import Check, Result, check_of, result_of
+from ._results import Amount, Check, Result, check_of, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -36,7 +36,8 @@ def solve(
 
     `graph` is anything that `Graph` takes. The keywords are the options of `zf solve`:
 
-    - the problem: `rule`, `k`, `connected`, `total`, `rounds`, `include`, `exclude`, `tolerate`;
+    - the problem: `rule`, `k`, `connected`, `total`, `rounds`, `include`, `exclude`, `tolerate`,
+      `costs` (a mapping or a file), `zero_injection`, `equations`, `line_outage`;
     - the limits: `time_limit` (seconds), `memory_limit` (bytes, or "4G"), `threads`, `seed`;
     - the method: `method`, `backend`, `strategy`, `forts`, `facets`, `presolve`.
 
@@ -70,7 +71,7 @@ def solve(
     return unless_interrupted(result, signal)
 
 
-def zero_forcing_number(graph: Any, **keywords: Unpack[Keywords]) -> int:
+def zero_forcing_number(graph: Any, **keywords: Unpack[Keywords]) -> Amount:
     """Return the size of a smallest set, with the keywords of `solve`.
 
     Raises `NotProvedError` if a limit ends the search first, or if there is no set.

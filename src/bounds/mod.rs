@@ -12,6 +12,9 @@ use crate::graph::Graph;
 
 /// The bounds that come from counting alone.
 pub(crate) fn counting(graph: &Graph, problem: &Problem) -> usize {
+    if problem.costs.is_some() {
+        return problem.value(&problem.include);
+    }
     let lower = certified_counting(graph, problem);
     // A member of a total set has another beside it.
     lower + usize::from(problem.total && lower == 1)
@@ -62,7 +65,7 @@ mod tests {
 
     #[test]
     fn counting_never_passes_brute_force() {
-        for (graph, problem, _) in oracle::cases(30, 4000, 10) {
+        for (graph, problem, _) in oracle::all_cases(30, 4000, 10) {
             testing::assert_sound(&graph, &problem, |run| {
                 run.raise(super::counting(&graph, &problem))
             });

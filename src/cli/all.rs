@@ -22,7 +22,7 @@ pub fn run(
 ) -> Result<Exit, Failure> {
     let header = style.header(SOLUTION_COLUMNS);
     listing::run(jobs, options, threads, path, &header, |input, options, page| {
-        let (graph, problem) = (&input.graph, problem.on(&input.graph)?);
+        let (graph, problem) = (&input.graph, problem.on(input)?);
         let sets = minimum_sets(graph, &problem, options)?;
         let solution = sets.solution();
         page.notes.extend(solution.notes.iter().cloned());

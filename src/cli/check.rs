@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
-use super::args::{GraphArg, ProblemArgs, find_vertices};
+use super::args::{GraphArg, ProblemArgs, Vertices, find_vertices};
 use super::exit::{Exit, Failure};
-use super::{output, text};
-use crate::forcing::check;
+use super::{output, placement, text};
+use crate::forcing::{check, explain};
+use crate::pmu::observation;
 use crate::text::printable;
 
 /// Say whether a set forces, and if it does not, show the fort that it misses
@@ -16,7 +17,7 @@ use crate::text::printable;
 pub struct Args {
     /// The set's vertices, by their labels
     #[arg(long, value_name = "A,B,...", required = true, allow_hyphen_values = true)]
-    set: Vec<String>,
+    set: Vec<Vertices>,
     /// Print a JSON object
     #[arg(long)]
     json: bool,
@@ -30,13 +31,30 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let input = args.graph.read()?;
     let graph = &input.graph;
     let set = find_vertices(graph, &args.set, "--set")?;
-    let verdict = check(graph, &args.problem.on(graph)?, &set)?;
+    let problem = args.problem.on(&input)?;
+    let verdict = check(graph, &problem, &set)?;
 
-    output::verdict(args.json, &input.report().check(graph, &set, &verdict), |out| {
-        text::heading(out, &input)?;
+    output::verdict(args.json, &input.report().check(graph, &problem, &set, &verdict), |out| {
+        let is_placement = problem.is_placement();
+        if is_placement {
+            placement::heading(out, &input, &problem)
+        } else {
+            text::heading(out, &input)
+        }?;
         match &verdict.fault {
+            None if is_placement => writeln!(out, "  yes: the units observe every bus")?,
             None => writeln!(out, "  yes: the set forces the graph")?,
-            Some(fault) => writeln!(out, "  no: {}", printable(&fault.describe(graph)))?,
+            Some(fault) => {
+                writeln!(out, "  no: {}", printable(&explain(graph, &problem, &set, fault)))?
+            }
+        }
+        if problem.costs.is_some() {
+            writeln!(out, "  cost: {}", problem.amount(problem.value(&set)))?;
+        }
+
+        if is_placement {
+            let observations = observation::of(graph, &problem, &set, &verdict.forces);
+            return placement::observations(out, graph, observations.iter().map(Option::as_ref));
         }
         text::forcing(out, graph, &set, verdict.rounds, &verdict.forces)
     })?;

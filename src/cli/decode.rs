@@ -82,7 +82,7 @@ fn describe(out: &mut Vec<u8>, input: &Input, answer: &Answer) -> io::Result<()>
     text::heading(out, input)?;
     let name = answer.problem.number_name();
     let (Some(set), Some(verdict)) = (&answer.set, &answer.verdict) else {
-        return match (answer.claim, answer.bound) {
+        return match (answer.claim, answer.bound.map(|most| answer.problem.amount(most))) {
             (Claim::Infeasible, Some(most)) => writeln!(
                 out,
                 "  unsatisfiable: the solver says that the {name} is more than {most} (not checked)"
@@ -97,7 +97,10 @@ fn describe(out: &mut Vec<u8>, input: &Input, answer: &Answer) -> io::Result<()>
         Some(fault) => {
             writeln!(out, "  no: the set fails, because {}", messages::printable(fault))?
         }
-        None => writeln!(out, "  yes: the set forces, so the {name} is at most {}", set.len())?,
+        None => {
+            let value = answer.problem.amount(answer.problem.value(set));
+            writeln!(out, "  yes: the set forces, so the {name} is at most {value}")?
+        }
     }
     if answer.claim == Claim::Optimal {
         writeln!(out, "  the solver says that no set is smaller (not checked)")?;

@@ -5,12 +5,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::args::{GraphArg, LimitArgs, ProblemArgs, SolverArgs, find_vertices, one_of};
+use super::args::{GraphArg, LimitArgs, ProblemArgs, SolverArgs, Vertices, find_vertices, one_of};
 use super::exit::{Exit, Failure, interrupt, report_bugs};
 use super::messages;
 use super::output;
 use crate::draw::{Format, Picture};
-use crate::forcing::check;
+use crate::forcing::{check, explain};
 use crate::solve::{Status, solve};
 
 /// How long the layout may go on once the time is up, since a solve may have used all of it.
@@ -27,7 +27,7 @@ const LAYOUT_GRACE: Duration = Duration::from_secs(1);
 pub struct Args {
     /// Draw this set, whether it forces or not [default: a smallest set]
     #[arg(long, value_name = "A,B,...", allow_hyphen_values = true)]
-    set: Option<Vec<String>>,
+    set: Option<Vec<Vertices>>,
     /// Write to this .svg, .html, .dot or .tex file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -37,6 +37,9 @@ pub struct Args {
     /// Leave out the caption and the key
     #[arg(long)]
     no_legend: bool,
+    /// Lay out a grid anew, even if its case has coordinates
+    #[arg(long)]
+    no_coordinates: bool,
     #[command(flatten)]
     graph: GraphArg,
     #[command(flatten)]
@@ -50,15 +53,18 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
     let format = choose_format(args.to, path)?;
-    let graph = args.graph.read()?.graph;
-    let problem = args.problem.on(&graph)?;
+    let input = args.graph.read()?;
+    let (problem, graph) = (args.problem.on(&input)?, input.graph);
     Picture::require_drawable(&graph)?;
 
     let (start, mut exit) = (Instant::now(), Exit::Proved);
     let picture = if let Some(labels) = &args.set {
         let set = find_vertices(&graph, labels, "--set")?;
         if let Some(fault) = check(&graph, &problem, &set)?.fault {
-            messages::note(format_args!("the set fails, because {}", fault.describe(&graph)));
+            messages::note(format_args!(
+                "the set fails, because {}",
+                explain(&graph, &problem, &set, &fault)
+            ));
         }
         Picture::new(&graph, &problem, &set)?
     } else {
@@ -70,7 +76,8 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             messages::note(format_args!("there is no set, because {reason}"));
         }
         if solution.status == Status::Bounded {
-            let (lower, upper) = (solution.lower, set.len());
+            let (lower, upper) =
+                (solution.amount(solution.lower), problem.amount(problem.value(set)));
             messages::note(format_args!("not proved: the value is from {lower} to {upper}"));
             exit = Exit::Bounded;
         }
@@ -81,6 +88,10 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let is_late = || {
         (start.elapsed() > limit || interrupt().is_triggered())
             && spent.get_or_init(Instant::now).elapsed() > LAYOUT_GRACE
+    };
+    let picture = match input.coordinates.filter(|_| !args.no_coordinates) {
+        Some(coordinates) => picture.positions(&coordinates)?,
+        None => picture,
     };
     let picture = picture.legend(!args.no_legend).seed(args.limits.seed);
     let text = picture.render_until(format, &is_late);

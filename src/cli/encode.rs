@@ -9,6 +9,7 @@ use super::output;
 use crate::engines::Facets;
 use crate::export::{Model, Request, Target, encode};
 use crate::forcing::FortFinder;
+use crate::graph::Cost;
 
 /// Write a model for a SAT, MaxSAT, pseudo-Boolean or MIP solver
 #[derive(clap::Args)]
@@ -26,9 +27,9 @@ pub struct Args {
     /// The file format
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Target::ALL, Target::name))]
     to: Target,
-    /// Allow only sets of at most K vertices; cnf needs this
+    /// Allow only sets of at most K vertices, or with --costs, of cost at most K; cnf needs this
     #[arg(long, value_name = "K", required_if_eq("to", "cnf"))]
-    bound: Option<usize>,
+    bound: Option<Cost>,
     /// Write to this file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -47,11 +48,16 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let graph = args.graph.read()?.graph;
+    let input = args.graph.read()?;
     let path = args.output.as_deref();
-    let request = Request::new(args.model, args.to).bound(args.bound);
+    let problem = args.problem.on(&input)?;
+    if problem.costs.is_none() && args.bound.is_some_and(|bound| bound.as_whole().is_none()) {
+        return Err(Failure::new("without --costs, --bound must be a whole number"));
+    }
+    let bound = args.bound.map(|bound| bound.in_units(problem.amount(1)));
+    let request = Request::new(args.model, args.to).bound(bound);
     let options = args.limits.options().forts(args.forts).facets(args.facets);
-    let encoding = match encode(&graph, &args.problem.on(&graph)?, &request, &options) {
+    let encoding = match encode(&input.graph, &problem, &request, &options) {
         Err(_) if interrupt().is_triggered() => return Ok(Exit::Interrupted),
         encoding => encoding?,
     };

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Command};
 
+use super::args::Vertices;
 use super::exit::Failure;
 
 /// The flags that name a file to write, or a folder to write numbered files into.
@@ -32,6 +33,10 @@ impl Files {
         let (mut files, mut outputs) = (Self(Vec::new()), Vec::new());
         for argument in command.get_arguments() {
             let flag = argument.get_long().filter(|flag| WRITTEN.contains(flag));
+            let lists = matches.try_get_many::<Vertices>(argument.get_id().as_str());
+            let listed = lists.into_iter().flatten().flatten().filter_map(Vertices::path);
+            files.0.extend(listed.filter_map(identity).map(|file| (file, "an input".into())));
+
             let paths = matches.try_get_many::<PathBuf>(argument.get_id().as_str());
             for path in paths.into_iter().flatten().flatten() {
                 let is_dash = path == Path::new("-");

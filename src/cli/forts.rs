@@ -43,7 +43,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let jobs = args.stream.jobs();
     let style = Style::json_if(args.json);
     listing::run(jobs, &options, args.limits.threads(), None, &[], |input, options, page| {
-        let (graph, problem) = (&input.graph, args.problem.on(&input.graph)?);
+        let (graph, problem) = (&input.graph, args.problem.on(input)?);
         let within = |part: &dyn Fn(Duration) -> Duration| match args.limits.time_limit {
             Some(limit) => options.clone().time_limit(part(limit)),
             None => options.clone(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::exit::Failure;
 use super::messages;
-use crate::formats::{Format, ReadOptions, Reader, Record};
+use crate::formats::{Bus, Format, ReadOptions, Reader, Record};
 use crate::graph::Graph;
 use crate::report::Report;
 use crate::solve::Solution;
@@ -54,6 +54,9 @@ pub struct Input {
     pub text: Option<String>,
     /// How many graphs come before it, in all the sources.
     pub position: u64,
+    /// What is connected at each vertex, for a power grid whose file says so.
+    pub buses: Option<Vec<Bus>>,
+    pub coordinates: Option<Vec<(f64, f64)>>,
 }
 
 impl Input {
@@ -118,7 +121,14 @@ impl Source {
             _ => self.name.clone(),
         };
         notes.extend(decoded.notes.iter().map(|note| format!("{name}: {note}")));
-        Ok(Input { name, graph: decoded.graph, text: decoded.text, position })
+        Ok(Input {
+            name,
+            graph: decoded.graph,
+            text: decoded.text,
+            position,
+            buses: decoded.buses,
+            coordinates: decoded.positions,
+        })
     }
 }
 

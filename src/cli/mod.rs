@@ -19,6 +19,8 @@ mod listing;
 mod manual;
 mod messages;
 mod output;
+mod placement;
+mod pmu;
 mod propagation;
 mod solve;
 mod stream;
@@ -43,6 +45,7 @@ use files::Files;
 #[command(after_help = "Examples:
   zf solve data/ieee118.edg
   nauty-geng -c 8 | zf solve - --summary
+  zf pmu data/case_ACTIVSg200.m
 
 Exit status:
   0 proved, 1 check or verify says no, 2 bad usage or input, 3 bounds only, 4 a bug in zf,
@@ -55,6 +58,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Pmu(pmu::Args),
     Check(check::Args),
     Verify(verify::Args),
     Throttle(throttle::Args),
@@ -96,7 +100,8 @@ fn dispatch(definition: &clap::Command, matches: &ArgMatches) -> Result<Exit, Fa
     let mut files = Files::claim(definition.find_subcommand(name).expect("it was parsed"), own)?;
 
     match Cli::from_arg_matches(matches).map_err(Failure::new)?.command {
-        Command::Solve(args) => solve::run(&args, &mut files),
+        Command::Solve(args) => solve::run(&args, None, &mut files),
+        Command::Pmu(args) => pmu::run(&args, &mut files),
         Command::Check(args) => check::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Throttle(args) => throttle::run(&args),

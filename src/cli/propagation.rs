@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         &args.solver.options(&args.limits),
         args.limits.threads(),
         |input, options, results| {
-            let problem = args.problem.on(&input.graph)?;
+            let problem = args.problem.on(input)?;
             let time = propagation_time(&input.graph, &problem, options)?;
             results.remark(input, &time.solution);
             results.notes.extend(input.about(&time.listing.notes));

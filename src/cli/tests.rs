@@ -13,7 +13,14 @@ fn a_bug_keeps_its_result_and_decides_the_exit_status() {
     let graph = Graph::from_edges(2, [(0, 1)]).unwrap();
     let sound = solve(&graph, &Problem::new(), &Options::new()).unwrap();
     let buggy = Solution { bugs: vec!["an engine panicked".into()], ..sound.clone() };
-    let input = Input { name: "edge".into(), graph, text: None, position: 0 };
+    let input = Input {
+        name: "edge".into(),
+        graph,
+        text: None,
+        position: 0,
+        buses: None,
+        coordinates: None,
+    };
 
     let json = input.solved(&buggy).to_json();
     assert_eq!((&json["upper"], &json["bugs"][0]), (&1.into(), &"an engine panicked".into()));

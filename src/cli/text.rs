@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::input::Input;
 use crate::forcing::{Force, Problem};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Cost, Graph, Vertex};
 use crate::solve::Solution;
 use crate::text::{counted, printable};
 
@@ -30,7 +30,8 @@ pub fn solution(
     problem: &Problem,
     solution: &Solution,
 ) -> io::Result<()> {
-    value(out, input, &problem.number_name(), (solution.lower, solution.upper()), solution)?;
+    heading(out, input)?;
+    bounds(out, &problem.number_name(), solution.costs(), solution)?;
     best_set(out, &input.graph, solution)
 }
 
@@ -43,6 +44,16 @@ pub fn value(
     solution: &Solution,
 ) -> io::Result<()> {
     heading(out, input)?;
+    bounds(out, name, (solution.amount(lower), upper.map(|upper| solution.amount(upper))), solution)
+}
+
+/// The line with the bounds on what is called `name`.
+pub fn bounds(
+    out: &mut Vec<u8>,
+    name: &str,
+    (lower, upper): (Cost, Option<Cost>),
+    solution: &Solution,
+) -> io::Result<()> {
     let effort = format!("{}, {:.3} s", solution.method, solution.elapsed.as_secs_f64());
     let reason = solution.reason.as_deref().unwrap_or_default();
     match upper {
@@ -54,7 +65,7 @@ pub fn value(
     }?;
 
     if solution.exact_lower < solution.lower {
-        let exact = solution.exact_lower;
+        let exact = solution.amount(solution.exact_lower);
         writeln!(out, "  exact lower bound: {exact} (the rest relies on HiGHS's floating point)")?;
     }
     Ok(())

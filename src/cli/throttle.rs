@@ -12,6 +12,7 @@ use super::stream::{self, Results};
 use super::style::StyleArgs;
 use super::text;
 use crate::forcing::Problem;
+use crate::graph::Cost;
 use crate::parameters::{Throttling, throttle};
 use crate::report::SOLUTION_COLUMNS;
 
@@ -52,7 +53,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         &options,
         args.limits.threads(),
         |input, options, results: &mut Results<Vec<(Value, Vec<u8>)>>| {
-            let problem = args.problem.on(&input.graph)?;
+            let problem = args.problem.on(input)?;
             let throttling = throttle(&input.graph, &problem, options)?;
             results.remark(input, &throttling.solution);
 
@@ -65,7 +66,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
                 let text = |out: &mut _| write_text(out, input, &problem, &throttling);
                 style.write(&mut out, &report, SOLUTION_COLUMNS, text)?;
             }
-            results.value.push((Value::from_bounds(throttling.lower, throttling.upper), out));
+            let whole = |number: usize| Cost::from(number as u64);
+            results.value.push((
+                Value::from_bounds(whole(throttling.lower), throttling.upper.map(whole)),
+                out,
+            ));
             Ok(Exit::of(throttling.status))
         },
         |results: Vec<(Value, Vec<u8>)>| {

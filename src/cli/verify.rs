@@ -66,7 +66,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     while let Some(input) = next {
         next = jobs.next_input(&mut notes).transpose()?;
         notes.drain(..).for_each(messages::note);
-        let expected = args.problem.as_ref().map(|problem| problem.on(&input.graph)).transpose()?;
+        let expected = args.problem.as_ref().map(|problem| problem.on(&input)).transpose()?;
         let verdict = match verify(&mut reader, &input.graph, expected, next.is_none(), args) {
             Ok(verified) => Ok(verified),
             Err(VerifyError::Rejected(reason)) => Err(reason),

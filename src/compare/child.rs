@@ -127,6 +127,7 @@ impl Job {
         Ok(Outcome {
             status: solution.status.to_string(),
             lower: solution.lower,
+            cost: solution.upper().filter(|_| self.problem.costs.is_some()),
             set: solution.set,
             seconds: solution.elapsed.as_micros() as f64 / 1e6,
             peak_bytes: peak_bytes(),

@@ -23,12 +23,25 @@ pub fn examine(
     }
     for other in earlier {
         let (ours, theirs) = ((name.as_str(), &outcome), (other.name.as_str(), &other.outcome));
-        faults.extend(contradiction(theirs, ours).into_iter().chain(contradiction(ours, theirs)));
+        faults.extend(
+            [(theirs, ours), (ours, theirs)]
+                .into_iter()
+                .filter_map(|(a, b)| contradiction(problem, a, b)),
+        );
     }
-    Run { name, method: entrant.method, outcome, is_set_in_graph, faults, winners: Vec::new() }
+    Run {
+        name,
+        method: entrant.method,
+        outcome,
+        unit: problem.amount(1),
+        is_set_in_graph,
+        faults,
+        winners: Vec::new(),
+    }
 }
 
 fn contradiction(
+    problem: &Problem,
     (prover, proof): (&str, &Outcome),
     (finder, found): (&str, &Outcome),
 ) -> Option<String> {
@@ -36,8 +49,9 @@ fn contradiction(
     let claim = if proof.is_infeasible() {
         "that there is no set".into()
     } else {
-        format!("at least {}", proof.lower)
+        format!("at least {}", problem.amount(proof.lower))
     };
+    let size = problem.amount(size);
     Some(format!(
         "CONTRADICTION: {prover} claims {claim}, but {finder} has a set of {size}; \
          please report this with the graph"

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::engines::Method;
-use crate::graph::Vertex;
+use crate::graph::{Cost, Vertex};
 use crate::solve::Status;
 
 pub(super) const FAILED: &str = "failed";
@@ -15,6 +15,8 @@ pub struct Run {
     pub name: String,
     pub method: Method,
     pub outcome: Outcome,
+    /// What the outcome's bounds count.
+    pub unit: Cost,
     /// False only for a damaged journal.
     pub is_set_in_graph: bool,
     /// What is wrong with it, by itself or beside an earlier run.
@@ -31,6 +33,9 @@ pub struct Outcome {
     pub status: String,
     pub lower: usize,
     pub set: Option<Vec<Vertex>>,
+    /// Under costs, that of the set, in units.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<usize>,
     pub seconds: f64,
     pub peak_bytes: Option<u64>,
     pub variables: usize,
@@ -46,7 +51,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn upper(&self) -> Option<usize> {
-        self.set.as_ref().map(Vec::len)
+        self.set.as_ref().map(|set| self.cost.unwrap_or(set.len()))
     }
 
     pub fn is_infeasible(&self) -> bool {

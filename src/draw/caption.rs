@@ -1,17 +1,33 @@
 //! A picture in one line of words.
 
 use super::Picture;
-use crate::forcing::Fault;
+use crate::forcing::{Darkness, Fault, Problem};
 use crate::solve::Status;
 use crate::text::counted;
 
+/// What a solution is called.
+pub(super) fn kind(problem: &Problem) -> String {
+    if problem.is_placement() { problem.placement_name() } else { problem.set_name() }
+}
+
 pub(super) fn of(picture: &Picture) -> String {
     let Picture { graph, problem, set, verdict, status, .. } = picture;
-    let kind = problem.set_name();
-    let size = counted(set.len(), "vertex", "vertices");
+    let (kind, mut size) = match problem.is_placement() {
+        true => (kind(problem), counted(set.len(), "unit", "units")),
+        false => (kind(problem), counted(set.len(), "vertex", "vertices")),
+    };
+    if problem.costs.is_some() {
+        size += &format!(", cost {}", problem.amount(problem.value(set)));
+    }
     let rounds = counted(verdict.rounds, "round", "rounds");
     match (&verdict.fault, status) {
         (Some(_), Some(Status::Infeasible)) => format!("There is no {kind}"),
+        (Some(fault), _) if problem.is_placement() => {
+            match Darkness::of(graph, problem, set, fault) {
+                Some(darkness) => format!("Not a {kind}: {}", darkness.summary(graph, problem)),
+                None => format!("Not a {kind}: {}", fault.describe(graph)),
+            }
+        }
         (Some(Fault::Stalls(fort)), _) => {
             format!("Not a {kind}: a fort of {} stays white", fort.len())
         }

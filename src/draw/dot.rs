@@ -36,10 +36,10 @@ pub(super) fn write(out: &mut String, scene: &Scene) -> Result {
             node.role.name(),
         )?;
         let mut style = String::new();
-        if node.shape.reach > 0.0 {
+        if node.shape.reach > 0.0 || node.is_square {
             let width = height + 2.0 * node.shape.reach / POINTS_PER_INCH;
             write!(out, ", shape=box, width={width:.3}")?;
-            style += ",rounded";
+            style += if node.is_square { "" } else { ",rounded" };
         }
         if node.role == Role::Fort {
             style += ",dashed";

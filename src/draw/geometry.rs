@@ -138,6 +138,12 @@ impl Shape {
         self.centre + unit * length
     }
 
+    /// The point of the box around the shape, in this direction from the centre.
+    pub fn edge_of_box(self, direction: Point) -> Point {
+        let unit = direction.unit();
+        self.centre + unit * ((self.reach + RADIUS) / unit.x.abs()).min(RADIUS / unit.y.abs())
+    }
+
     /// The corners of the box around the shape and a margin.
     pub fn corners(self, margin: f64) -> [Point; 2] {
         let half = Point::new(self.reach + RADIUS + margin, RADIUS + margin);

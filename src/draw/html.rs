@@ -8,16 +8,18 @@ use serde_json::json;
 
 use super::scene::Scene;
 use super::style::{
-    ARROW_WIDTH, BADGE_SIZE, BLUE, GREY, HEAD_LENGTH, HEAD_WIDTH, INK, PALE_BLUE, PAPER, VERMILION,
+    AMBER, ARROW_WIDTH, BADGE_SIZE, BLUE, GREY, HEAD_LENGTH, HEAD_WIDTH, INK, PALE_BLUE, PAPER,
+    VERMILION,
 };
-use super::{Picture, svg};
+use super::{Picture, caption, svg};
 use crate::forcing::Feature::*;
 use crate::forcing::Features;
 
 /// What `rules.js` can play. For any other problem, the page steps through its own set alone.
 const RULES_IN_SCRIPT: Features =
     Features::of(&[WhiteForcers, Batches, Domination, WhiteComponents])
-        .and(&[Connected, Total, Include, Exclude, Rounds]);
+        .and(&[Connected, Total, Include, Exclude, Rounds])
+        .and(&[ZeroInjection, Equations, JointEquations]);
 
 pub(super) fn write(out: &mut String, scene: &Scene, picture: &Picture) -> Result {
     let problem = &picture.problem;
@@ -30,14 +32,15 @@ pub(super) fn write(out: &mut String, scene: &Scene, picture: &Picture) -> Resul
         "arrow": {"width": ARROW_WIDTH, "headLength": HEAD_LENGTH, "headWidth": HEAD_WIDTH},
         "set": picture.set,
         "forces": picture.verdict.forces.iter().map(|f| [f.from, f.to, f.round]).collect::<Vec<_>>(),
-        "kind": problem.set_name(),
+        "kind": caption::kind(problem),
+        "isPlacement": problem.is_placement(),
         "problem": RULES_IN_SCRIPT.covers(problem).then_some(problem),
     });
     let mut drawing = String::new();
     svg::write(&mut drawing, scene)?;
     let colours = format!(
         ":root {{ --ink: {INK}; --paper: {PAPER}; --blue: {BLUE}; --pale: {PALE_BLUE}; \
-         --grey: {GREY}; --fort: {VERMILION}; }}"
+         --grey: {GREY}; --fort: {VERMILION}; --amber: {AMBER}; }}"
     );
     write!(
         out,
@@ -46,6 +49,11 @@ pub(super) fn write(out: &mut String, scene: &Scene, picture: &Picture) -> Resul
         colours = colours,
         style = include_str!("page/page.css"),
         drawing = drawing,
+        key = if problem.is_placement() {
+            include_str!("page/placement.html")
+        } else {
+            include_str!("page/set.html")
+        },
         data = data,
         rules = include_str!("page/rules.js"),
         script = include_str!("page/page.js"),

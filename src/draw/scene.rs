@@ -18,6 +18,8 @@ pub(super) struct Node {
     pub shape: Shape,
     pub label: String,
     pub role: Role,
+    /// Whether it is a zero-injection bus of a placement.
+    pub is_square: bool,
     /// The round in which it is forced.
     pub round: Option<usize>,
     pub badge: Point,
@@ -27,6 +29,7 @@ pub(super) struct Node {
 #[derive(Clone, Copy)]
 pub(super) enum Symbol {
     Vertex(Role),
+    Square,
     Arrow,
 }
 
@@ -74,7 +77,7 @@ impl Scene {
         let (low, high) = bounds(scene.nodes.iter().flat_map(|node| node.shape.corners(MARGIN)));
         scene.size = high - low;
         if has_legend {
-            scene.add_legend();
+            scene.add_legend(picture.problem.is_placement());
         }
         scene.size = Point::new(scene.size.x.ceil().max(1.0), scene.size.y.ceil().max(1.0));
         let shift = Point::new((scene.size.x - high.x - low.x) / 2.0, -low.y);
@@ -85,18 +88,22 @@ impl Scene {
         scene
     }
 
-    fn add_legend(&mut self) {
+    fn add_legend(&mut self, is_placement: bool) {
         const SPACE: f64 = 14.0;
         let has = |role| self.nodes.iter().any(|node| node.role == role);
+        let words = |plain, of_grid| if is_placement { of_grid } else { plain };
+        let vertex = |role, text| (has(role), Symbol::Vertex(role), text);
         let entries = [
-            (Role::Set, Symbol::Vertex(Role::Set), "set"),
-            (Role::Forced, Symbol::Vertex(Role::Forced), "forced, with its round"),
-            (Role::Forced, Symbol::Arrow, "force"),
-            (Role::Fort, Symbol::Vertex(Role::Fort), "fort"),
+            vertex(Role::Set, words("set", "unit")),
+            vertex(Role::Forced, words("forced, with its round", "seen by a unit")),
+            vertex(Role::Inferred, "inferred, with its round"),
+            (self.nodes.iter().any(|node| node.is_square), Symbol::Square, "zero injection"),
+            (has(Role::Forced), Symbol::Arrow, words("force", "observes")),
+            vertex(Role::Fort, words("fort", "dark")),
         ];
         let mut key = Vec::new();
         let mut width = 0.0;
-        for (_, symbol, text) in entries.into_iter().filter(|entry| has(entry.0)) {
+        for (_, symbol, text) in entries.into_iter().filter(|entry| entry.0) {
             let at = Point::new(width + SYMBOL_WIDTH / 2.0, self.size.y + 1.5 * LINE_HEIGHT);
             key.push(Entry { symbol, text, at });
             width += SYMBOL_WIDTH + text_width(text, LABEL_SIZE) + SPACE;
@@ -118,8 +125,15 @@ impl Scene {
 
     /// The ends of a line from the outline of `u` to that of `v`.
     pub fn span(&self, u: Vertex, v: Vertex) -> (Point, Point) {
-        let (from, to) = (self.nodes[u].shape, self.nodes[v].shape);
-        (from.rim(to.centre - from.centre, 0.0), to.rim(from.centre - to.centre, 0.0))
+        let end = |from: &Node, to: &Node| {
+            let direction = to.shape.centre - from.shape.centre;
+            if from.is_square {
+                from.shape.edge_of_box(direction)
+            } else {
+                from.shape.rim(direction, 0.0)
+            }
+        };
+        (end(&self.nodes[u], &self.nodes[v]), end(&self.nodes[v], &self.nodes[u]))
     }
 }
 
@@ -137,12 +151,25 @@ fn nodes(
     };
     let badges = badges::place(graph, &shapes, arrows);
     let mut nodes: Vec<_> = (shapes.into_iter().zip(labels).zip(badges))
-        .map(|((shape, label), badge)| Node { shape, label, role: Role::Fort, round: None, badge })
+        .map(|((shape, label), badge)| Node {
+            shape,
+            label,
+            role: Role::Fort,
+            is_square: false,
+            round: None,
+            badge,
+        })
         .collect();
     picture.set.iter().for_each(|&v| nodes[v].role = Role::Set);
+    let is_placement = picture.problem.is_placement();
     for force in &picture.verdict.forces {
-        nodes[force.to].role = Role::Forced;
-        nodes[force.to].round = Some(force.round);
+        let is_inferred = is_placement && force.round > 1;
+        nodes[force.to].role = if is_inferred { Role::Inferred } else { Role::Forced };
+        nodes[force.to].round = (is_inferred || !is_placement).then_some(force.round);
+    }
+    match picture.problem.zero_injection.as_ref() {
+        Some(buses) => buses.iter().for_each(|&v| nodes[v].is_square = true),
+        None => nodes.iter_mut().for_each(|node| node.is_square = is_placement),
     }
     nodes
 }

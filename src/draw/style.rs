@@ -2,6 +2,8 @@
 //! tell them apart.
 
 pub(super) const RADIUS: f64 = 12.0;
+/// A zero-injection bus is a square, with corners of this radius.
+pub(super) const CORNER: f64 = 2.0;
 pub(super) const LABEL_SIZE: f64 = 11.0;
 pub(super) const BADGE_SIZE: f64 = 10.0;
 pub(super) const CAPTION_SIZE: f64 = 12.0;
@@ -15,6 +17,7 @@ pub(super) const INK: &str = "#1a1a1a";
 pub(super) const PAPER: &str = "#ffffff";
 pub(super) const BLUE: &str = "#08457e";
 pub(super) const PALE_BLUE: &str = "#c6dff2";
+pub(super) const AMBER: &str = "#f0b040";
 pub(super) const GREY: &str = "#9aa0a6";
 pub(super) const VERMILION: &str = "#b34700";
 
@@ -23,6 +26,8 @@ pub(super) const VERMILION: &str = "#b34700";
 pub(super) enum Role {
     Set,
     Forced,
+    /// In a placement, it is worked out from equations, and no unit sees it.
+    Inferred,
     /// It stays white, and has a dashed outline.
     Fort,
 }
@@ -32,6 +37,7 @@ impl Role {
         match self {
             Self::Set => "set",
             Self::Forced => "forced",
+            Self::Inferred => "inferred",
             Self::Fort => "fort",
         }
     }
@@ -41,6 +47,7 @@ impl Role {
         match self {
             Self::Set => [BLUE, BLUE, PAPER],
             Self::Forced => [PALE_BLUE, BLUE, INK],
+            Self::Inferred => [AMBER, BLUE, INK],
             Self::Fort => [PAPER, VERMILION, INK],
         }
     }

@@ -2,11 +2,11 @@
 
 use std::fmt::{Result, Write};
 
-use super::geometry::Point;
+use super::geometry::{Point, Shape};
 use super::scene::{Legend, Node, RING_RADIUS, SYMBOL_WIDTH, Scene, Symbol};
 use super::style::{
-    ARROW_WIDTH, BADGE_SIZE, BLUE, CAPTION_SIZE, EDGE_WIDTH, GREY, HEAD_LENGTH, HEAD_WIDTH, INK,
-    LABEL_SIZE, OUTLINE_WIDTH, PAPER, RADIUS, Role,
+    ARROW_WIDTH, BADGE_SIZE, BLUE, CAPTION_SIZE, CORNER, EDGE_WIDTH, GREY, HEAD_LENGTH, HEAD_WIDTH,
+    INK, LABEL_SIZE, OUTLINE_WIDTH, PAPER, RADIUS, Role,
 };
 
 /// From the middle of a digit to its baseline, in ems.
@@ -56,26 +56,33 @@ pub(super) fn write(out: &mut String, scene: &Scene) -> Result {
 
 fn vertex(out: &mut String, node: &Node) -> Result {
     write!(out, r#"<g class="{}">"#, node.role.name())?;
-    outline(out, node.shape.centre, node.shape.reach, RADIUS, node.role)?;
+    outline(out, node.shape, RADIUS, node.is_square, Some(node.role))?;
     let [.., ink] = node.role.colours();
     text(out, node.shape.centre, LABEL_SIZE, &format!(r#" fill="{ink}""#), &node.label)?;
     writeln!(out, "</g>")
 }
 
-fn outline(out: &mut String, centre: Point, reach: f64, radius: f64, role: Role) -> Result {
-    let Point { x, y } = centre;
-    if reach == 0.0 {
+/// With no role it is blank, as in the key.
+fn outline(
+    out: &mut String,
+    shape: Shape,
+    radius: f64,
+    is_square: bool,
+    role: Option<Role>,
+) -> Result {
+    let Shape { centre: Point { x, y }, reach } = shape;
+    if reach == 0.0 && !is_square {
         write!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}""#)?;
     } else {
         let (x, y, width) = (x - reach - radius, y - radius, 2.0 * (reach + radius));
-        let height = 2.0 * radius;
+        let (height, corner) = (2.0 * radius, if is_square { CORNER } else { radius });
         write!(
             out,
-            r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height}" rx="{radius}""#
+            r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height}" rx="{corner}""#
         )?;
     }
-    let [fill, stroke, _] = role.colours();
-    let dashes = if role == Role::Fort { r#" stroke-dasharray="4 2.3""# } else { "" };
+    let [fill, stroke, _] = role.map_or([PAPER, BLUE, INK], Role::colours);
+    let dashes = if role == Some(Role::Fort) { r#" stroke-dasharray="4 2.3""# } else { "" };
     write!(out, r#" fill="{fill}" stroke="{stroke}"{dashes}/>"#)
 }
 
@@ -104,8 +111,10 @@ fn legend(out: &mut String, legend: &Legend, caption: &str) -> Result {
     let half = Point::new(SYMBOL_WIDTH / 2.0, 0.0);
     for entry in &legend.key {
         writeln!(out)?;
+        let shape = Shape { centre: entry.at, reach: 0.0 };
         match entry.symbol {
-            Symbol::Vertex(role) => outline(out, entry.at, 0.0, RADIUS / 2.0, role)?,
+            Symbol::Vertex(role) => outline(out, shape, RADIUS / 2.0, false, Some(role))?,
+            Symbol::Square => outline(out, shape, RADIUS / 2.0, true, None)?,
             Symbol::Arrow => arrow(out, entry.at - half, entry.at + half * 0.6)?,
         }
         text(out, entry.at + half, LABEL_SIZE, &attributes, entry.text)?;

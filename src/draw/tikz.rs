@@ -8,8 +8,8 @@ use std::fmt::{Result, Write};
 use super::geometry::Point;
 use super::scene::{Legend, RING_RADIUS, SYMBOL_WIDTH, Scene, Symbol};
 use super::style::{
-    ARROW_WIDTH, BADGE_SIZE, BLUE, CAPTION_SIZE, EDGE_WIDTH, GREY, LABEL_SIZE, OUTLINE_WIDTH,
-    PALE_BLUE, RADIUS, VERMILION,
+    AMBER, ARROW_WIDTH, BADGE_SIZE, BLUE, CAPTION_SIZE, EDGE_WIDTH, GREY, LABEL_SIZE,
+    OUTLINE_WIDTH, PALE_BLUE, RADIUS, VERMILION,
 };
 
 const POINTS_PER_PIXEL: f64 = 0.75;
@@ -87,6 +87,9 @@ pub(super) fn write(out: &mut String, scene: &Scene) -> Result {
         if node.shape.reach > 0.0 {
             write!(style, ", wide={}", inner(2.0 * (node.shape.reach + RADIUS)))?;
         }
+        if node.is_square {
+            style += ", square";
+        }
         let (at, label) = (scale.at(node.shape.centre), escaped(&node.label));
         writeln!(out, r"  \node[{style}] (v{v}) at {at} {{{label}}};")?;
     }
@@ -129,6 +132,8 @@ fn open_picture(out: &mut String, scale: Scale) -> Result {
     vertex/.style={{circle, minimum size={diameter}, scale={label}, line width={outline}, draw=zfblue}},
     wide/.style={{rectangle, rounded corners={radius}, minimum width=#1}},
     set/.style={{vertex, fill=zfblue, text=white}},
+    square/.style={{rectangle, sharp corners}},
+    inferred/.style={{vertex, fill=zfamber}},
     forced/.style={{vertex, fill=zfpale}},
     fort/.style={{vertex, fill=white, draw=zffort, dash pattern=on {dash} off {space}}},
     link/.style={{zfgrey, line width={edge}}},
@@ -136,7 +141,8 @@ fn open_picture(out: &mut String, scale: Scale) -> Result {
     round/.style={{scale={badge}, fill=white, inner sep=0.4pt, rounded corners=1pt,
       font=\fontsize{{{FONT_POINTS}}}{{12}}\itshape}}]"
     )?;
-    for (name, colour) in [("blue", BLUE), ("pale", PALE_BLUE), ("fort", VERMILION), ("grey", GREY)]
+    for (name, colour) in
+        [("blue", BLUE), ("pale", PALE_BLUE), ("fort", VERMILION), ("grey", GREY), ("amber", AMBER)]
     {
         writeln!(out, r"  \definecolor{{zf{name}}}{{HTML}}{{{}}}", colour[1..].to_uppercase())?;
     }
@@ -159,6 +165,13 @@ fn legend(out: &mut String, legend: &Legend, caption: &str, scale: Scale) -> Res
                     out,
                     r"  \node[{}, scale=0.5] at {} {{}};",
                     role.name(),
+                    scale.at(entry.at)
+                )?;
+            }
+            Symbol::Square => {
+                writeln!(
+                    out,
+                    r"  \node[vertex, square, scale=0.5] at {} {{}};",
                     scale.at(entry.at)
                 )?;
             }

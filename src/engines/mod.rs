@@ -1,6 +1,8 @@
 //! The engines, and the one table that lists them.
 
+pub(crate) mod cover;
 mod engine;
+pub(crate) mod hitting;
 mod method;
 pub(crate) mod mip;
 pub(crate) mod sat;

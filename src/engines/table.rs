@@ -4,15 +4,16 @@
 
 use super::engine::Role::{Bound, Exact, Heuristic, Presolve, Relaxation};
 use super::engine::{Engine, Memory, Prover};
+use super::hitting::Prover::{Cores, Highs};
 use super::method::Method;
 use super::search::{
     anneal, branch_and_bound, brute_force, greedy, psd, shaped, skeleton, subsets, timed, wavefront,
 };
 use super::weights::{
     diagram_weight, favours_levels, favours_wavefront, has_clock, has_diagram, has_few_rounds,
-    only_if,
+    has_local_forts, only_if,
 };
-use super::{mip, sat, schedules};
+use super::{hitting, mip, sat, schedules};
 use crate::bounds::{cliques, disjoint_forts, minor, nullity, packing, pathwidth};
 use crate::config::plan::{HOPELESS_SECONDS, QUICK_SUBSETS};
 use crate::error::Error;
@@ -21,7 +22,7 @@ use crate::forcing::{Feature::*, Features, Problem};
 /// Among equals, an earlier engine gets a thread first.
 pub(crate) static ENGINES: &[Engine] = &[
     Engine {
-        weight: |_| 1000.0,
+        weight: |task| only_if(!has_local_forts(task), 1000.0),
         ..Engine::new("presolve", Presolve, greedy::COVERS, |task, run| {
             greedy::search(task.graph, task.problem, run)
         })
@@ -154,12 +155,36 @@ pub(crate) static ENGINES: &[Engine] = &[
             shaped::beam(task.graph, task.problem, wavefront::beam_widths().skip(3), run)
         })
     },
+    Engine {
+        requires: Features::of(&[Domination]),
+        memory: Memory::Unmetered,
+        weight: |_| 8.0,
+        ..Engine::of(Method::HittingSet, Exact, Cores.covers(), |task, run| {
+            hitting::solve(task.graph, task.problem, Cores, !task.settings.is_bare, run)
+        })
+    },
+    Engine {
+        requires: Features::of(&[Domination]),
+        memory: Memory::Unmetered,
+        obstacle: mip::obstacle,
+        weight: |task| {
+            only_if(
+                has_local_forts(task) && std::env::var("NOLP").is_err(),
+                if task.problem.has(Costs) { 8.0 } else { 1.0 },
+            )
+        },
+        ..Engine::of(Method::MipHittingSet, Exact, Highs.covers(), |task, run| {
+            hitting::solve(task.graph, task.problem, Highs, !task.settings.is_bare, run)
+        })
+    },
     Engine::of(Method::BruteForce, Exact, brute_force::COVERS, |task, run| {
         brute_force::search(task.graph, task.problem, run)
     }),
     Engine {
         memory: Memory::Unmetered,
-        weight: |task| if favours_wavefront(task) { 1.0 } else { 4.0 },
+        weight: |task| {
+            only_if(!has_local_forts(task), if favours_wavefront(task) { 1.0 } else { 4.0 })
+        },
         ..Engine::new("sat", Exact, sat::Model::Forts.covers(), |task, run| {
             sat::solve_tuned(task.graph, task.problem, task.settings, run);
         })
@@ -167,7 +192,8 @@ pub(crate) static ENGINES: &[Engine] = &[
     Engine {
         memory: Memory::Unmetered,
         weight: |task| {
-            let is_wanted = sat::trial_rows(task.graph, task.problem).is_some();
+            let is_wanted =
+                !has_local_forts(task) && sat::trial_rows(task.graph, task.problem).is_some();
             only_if(is_wanted, if favours_wavefront(task) { 1.0 } else { 4.0 })
         },
         ..Engine::new("sat", Relaxation, sat::Model::Forts.covers(), |task, run| {
@@ -326,7 +352,11 @@ impl Method {
         let describe = |engine: &Engine| {
             let covers = match engine.covers {
                 Features::PLAIN => "plain Z".into(),
-                Features::MONOTONE => "any problem".into(),
+                Features::PRICED => "any problem".into(),
+                Features::MONOTONE => "any problem without costs".into(),
+                covers if covers == Features::MONOTONE.and(&[Costs]) => {
+                    "any problem whose costs have few digits".into()
+                }
                 covers => listed(covers),
             };
             match engine.requires {

@@ -1,10 +1,11 @@
 //! The first guesses of which engines will lead, from which the table's weights are made.
 
+use super::hitting;
 use super::method::Method;
 use super::search::{shaped, timed, wavefront};
 use super::task::Task;
 use crate::config::plan::FEW_ROUNDS;
-use crate::forcing::Feature::Rounds;
+use crate::forcing::Feature::{Domination, Rounds, ZeroInjection};
 
 pub(super) fn only_if(is_worth_trying: bool, weight: f64) -> f64 {
     if is_worth_trying { weight } else { 0.0 }
@@ -46,4 +47,12 @@ pub(super) fn favours_levels(task: &Task) -> bool {
         Some(winner) if winner.starts_with("sat") => false,
         _ => task.is_small() && wavefront::COVERS.covers(task.problem),
     }
+}
+
+/// Whether the forts are small and local, so that the hitting set engine needs no help. They are
+/// not where every vertex propagates, unless the graph is like a power grid.
+pub(super) fn has_local_forts(task: &Task) -> bool {
+    hitting::Prover::Cores.covers().covers(task.problem)
+        && task.problem.has(Domination)
+        && (task.problem.has(ZeroInjection) || task.is_tree_like() && !task.is_small())
 }

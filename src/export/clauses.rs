@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use zeroforce_encodings::{Formula, Lit, Sink};
 
-use crate::engines::mip::program::{Row, times};
+use crate::engines::mip::program::Row;
 
 fn clause(out: &mut impl Write, prefix: &str, literals: &[Lit]) -> io::Result<()> {
     out.write_all(prefix.as_bytes())?;
@@ -17,22 +17,29 @@ pub(super) fn cnf(out: &mut impl Write, formula: &Formula) -> io::Result<()> {
     formula.clauses().try_for_each(|literals| clause(out, "", literals))
 }
 
-/// Each vertex of the set costs 1.
-pub(super) fn wcnf(out: &mut impl Write, formula: &Formula, set: &[Lit]) -> io::Result<()> {
+pub(super) fn wcnf(
+    out: &mut impl Write,
+    formula: &Formula,
+    set: &[(Lit, usize)],
+) -> io::Result<()> {
     formula.clauses().try_for_each(|literals| clause(out, "h ", literals))?;
-    set.iter().try_for_each(|&member| clause(out, "1 ", &[!member]))
+    let mut softs = set.iter().filter(|(_, cost)| *cost > 0);
+    softs.try_for_each(|&(member, cost)| clause(out, &format!("{cost} "), &[!member]))
 }
 
-fn bound_row(set: &[Lit], bound: Option<usize>) -> Option<Row> {
-    let most = bound.filter(|&most| most < set.len())?;
-    Some(Row::at_least(times(-1, set.iter().map(|member| member.vidx())), -(most as i64)))
+fn bound_row(set: &[(Lit, usize)], bound: Option<usize>) -> Option<Row> {
+    let most = bound.filter(|&most| most < set.iter().map(|(_, cost)| cost).sum())?;
+    Some(Row::at_least(
+        set.iter().map(|&(member, cost)| (member.vidx(), -(cost as i64))),
+        -(most as i64),
+    ))
 }
 
 /// The line that must open an OPB file. The fields added in 2024 would break older readers.
 pub(super) fn opb_sizes(
     out: &mut impl Write,
     formula: &Formula,
-    set: &[Lit],
+    set: &[(Lit, usize)],
     bound: Option<usize>,
 ) -> io::Result<()> {
     let variables = formula.variables();
@@ -44,12 +51,13 @@ pub(super) fn opb_sizes(
 pub(super) fn opb(
     out: &mut impl Write,
     formula: &Formula,
-    set: &[Lit],
+    set: &[(Lit, usize)],
     bound: Option<usize>,
 ) -> io::Result<()> {
     if !set.is_empty() {
         write!(out, "min:")?;
-        set.iter().try_for_each(|member| write!(out, " +1 x{}", member.to_ipasir()))?;
+        set.iter()
+            .try_for_each(|(member, cost)| write!(out, " +{cost} x{}", member.to_ipasir()))?;
         writeln!(out, " ;")?;
     }
     let as_row = |literals: &[Lit]| {

@@ -5,7 +5,7 @@ use std::io::BufRead;
 use super::answer::{Claim, DecodeError};
 use super::header::Header;
 use super::{Model, Request, columns, literals};
-use crate::forcing::{Problem, Verdict, check};
+use crate::forcing::{Problem, Verdict, check, explain};
 use crate::graph::{Graph, Vertex};
 
 /// An outside solver's answer, in terms of the graph.
@@ -16,7 +16,7 @@ pub struct Answer {
     pub problem: Problem,
     /// The file's model.
     pub model: Model,
-    /// The file's bound on the size of the set.
+    /// The file's bound on the size of the set, or on its cost in units.
     pub bound: Option<usize>,
     /// What the solver says.
     pub claim: Claim,
@@ -66,11 +66,21 @@ pub fn decode(
     let verdict = set.as_ref().map(|set| {
         check(graph, &header.problem, set).expect("the header's problem and vertices are valid")
     });
-    let too_large = set.as_ref().zip(bound).filter(|(set, most)| set.len() > *most);
-    let fault = match (verdict.as_ref().and_then(|verdict| verdict.fault.as_ref()), too_large) {
-        (Some(fault), _) => Some(fault.describe(graph)),
-        (None, Some((set, most))) => {
-            Some(format!("it has {} vertices, and the file allows at most {most}", set.len()))
+    let problem = &header.problem;
+    let too_large =
+        set.as_ref().map(|set| problem.value(set)).zip(bound).filter(|(value, most)| value > most);
+    let fault = match (
+        set.as_ref().zip(verdict.as_ref().and_then(|verdict| verdict.fault.as_ref())),
+        too_large,
+    ) {
+        (Some((set, fault)), _) => Some(explain(graph, problem, set, fault)),
+        (None, Some((cost, most))) if problem.costs.is_some() => Some(format!(
+            "it costs {}, and the file allows at most {}",
+            problem.amount(cost),
+            problem.amount(most)
+        )),
+        (None, Some((size, most))) => {
+            Some(format!("it has {size} vertices, and the file allows at most {most}"))
         }
         (None, None) => None,
     };

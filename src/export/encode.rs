@@ -2,12 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
-use zeroforce_encodings::{Counter, Formula, Lit, Sink};
+use zeroforce_encodings::{Counter, Formula, Lit, Sink, weigh_at_most};
 
 use super::header::{Header, Member};
 use super::{Builder, Request, Target, clauses, programs};
 use crate::engines::mip::program::{Name, Program, Row, times};
-use crate::engines::{mip, sat};
+use crate::engines::{cover, hitting, mip, sat};
 use crate::error::Error;
 use crate::forcing::{Problem, largest_set};
 use crate::graph::Graph;
@@ -28,7 +28,11 @@ pub struct Encoding<'a> {
 
 #[derive(Debug)]
 enum Body {
-    Clauses { formula: Formula, set: Vec<Lit> },
+    /// Each vertex has its literal and its cost.
+    Clauses {
+        formula: Formula,
+        set: Vec<(Lit, usize)>,
+    },
     Program(Program),
 }
 
@@ -79,15 +83,34 @@ fn build_clauses(
     request: &Request,
     run: &Run,
 ) -> Option<(Body, bool)> {
-    let sat::Encoded { mut formula, set, complete } = sat::formula(graph, problem, model, run)?;
+    let rows = if model == sat::Model::Forts { placement_rows(graph, problem, run) } else { None };
+    let sat::Encoded { mut formula, set, complete } =
+        sat::formula(graph, problem, model, rows, run)?;
+    let set: Vec<_> = set.into_iter().zip(graph.vertices().map(|v| problem.cost(v))).collect();
+
     // OPB has a constraint of its own for the bound.
-    if let Some(bound) = request.bound.filter(|&k| request.target != Target::Opb && k < set.len()) {
+    let bound = request.bound.filter(|_| request.target != Target::Opb);
+    if let Some(bound) = bound.filter(|_| problem.costs.is_some()) {
+        weigh_at_most(bound, &set, &mut formula)?;
+    } else if let Some(bound) = bound.filter(|&most| most < set.len()) {
         run.has_room(set.len().saturating_mul(bound + 1).saturating_mul(BYTES_PER_CLAUSE))
             .then_some(())?;
-        let within = Counter::new(&set).at_most(bound, &mut formula)?;
+        let within = Counter::new(&Vec::from_iter(set.iter().map(|member| member.0)))
+            .at_most(bound, &mut formula)?;
         formula.add(&[within]);
     }
     Some((Body::Clauses { formula, set }, complete))
+}
+
+/// The fort rows of a feasible placement, and whether they have its optimum. The hitting set engine
+/// finds them far sooner than a whole model would.
+fn placement_rows(graph: &Graph, problem: &Problem, run: &Run) -> Option<(Vec<cover::Row>, bool)> {
+    if !problem.is_placement() || !hitting::Prover::Cores.covers().covers(problem) {
+        return None;
+    }
+    let bounds = Bounds::priced(problem.prices(), largest_set(graph, problem).ok()?);
+    let run = Run::new(&Budget { seed: 0, ..run.budget().clone() }, &bounds, ENGINE);
+    Some((hitting::needed_rows(graph, problem, &run), bounds.is_closed()))
 }
 
 fn build_program(
@@ -106,7 +129,12 @@ fn build_program(
     if model == mip::Model::Infection {
         return Ok(mip::infection_program(graph, problem, run).map(|program| (program, true)));
     }
-    let run = Run::new(run.budget(), &Bounds::new(largest), ENGINE);
+    if let Some((rows, is_complete)) = placement_rows(graph, problem, run) {
+        let mut program = Program::of_sets(graph, problem);
+        program.rows.extend(rows.iter().map(Row::from));
+        return Ok(Some((program, is_complete)));
+    }
+    let run = Run::new(run.budget(), &Bounds::priced(problem.prices(), largest), ENGINE);
     if let Some(obstacle) = mip::obstacle() {
         return Err(Error::Unsupported(format!(
             "a lazy integer program {obstacle}; the infection model needs no solver"
@@ -118,7 +146,8 @@ fn build_program(
 
 fn bounded(mut program: Program, bound: Option<usize>) -> Body {
     let costs = program.columns.iter().map(|column| column.cost as i64).enumerate();
-    let row = bound.map(|most| Row::at_most(costs, most.min(i32::MAX as usize) as i64));
+    let cap = costs.clone().map(|term| term.1).sum::<i64>().max(i32::MAX.into());
+    let row = bound.map(|most| Row::at_most(costs, most.min(cap as usize) as i64));
     program.rows.extend(row);
     Body::Program(program)
 }
@@ -130,7 +159,7 @@ impl Body {
         match self {
             Self::Clauses { formula, set } => {
                 let prefix = if target == Target::Opb { "x" } else { "" };
-                let name = |literal: &Lit| format!("{prefix}{}", literal.to_ipasir());
+                let name = |(literal, _): &(Lit, usize)| format!("{prefix}{}", literal.to_ipasir());
                 (formula.variables(), set.iter().map(name).map(member).collect())
             }
             Self::Program(program) => {
@@ -174,8 +203,12 @@ impl Encoding<'_> {
             (Target::Cnf, Body::Clauses { formula, .. }) => clauses::cnf(out, formula),
             (Target::Wcnf, Body::Clauses { formula, set }) => clauses::wcnf(out, formula, set),
             (_, Body::Clauses { formula, set }) => clauses::opb(out, formula, set, bound),
-            (Target::Lp, Body::Program(program)) => programs::lp(out, program),
-            (_, Body::Program(program)) => programs::mps(out, program),
+            (Target::Lp, Body::Program(program)) => {
+                programs::lp(out, program, self.header.problem.amount(1))
+            }
+            (_, Body::Program(program)) => {
+                programs::mps(out, program, self.header.problem.amount(1))
+            }
         }?;
         out.flush()
     }

@@ -9,9 +9,9 @@ use sha2::{Digest, Sha256};
 use super::answer::{DecodeError, Lines};
 use super::{Model, Request, Target};
 use crate::forcing::{Feature::*, Features, Problem};
-use crate::graph::Graph;
+use crate::graph::{Cost, Graph};
 
-/// A problem with any other feature makes a file of version 2. That has a `problem` line, with
+/// A problem with any other feature makes a file of version 2. That has `problem` lines, with
 /// whatever the other lines cannot say, and its fingerprint covers the loops.
 const IN_VERSION_1: Features =
     Features::SHAPES.and(&[WhiteForcers, Batches, Domination, WhiteComponents, Rounds]);
@@ -62,6 +62,12 @@ impl Header {
                 if self.is_complete { "; its optimum is the true one" } else { "" }
             ));
         }
+        let unit = self.problem.amount(1);
+        if unit != Cost::ONE && self.request.target.holds_clauses() {
+            caveats.push(format!(
+                "the weights are whole numbers, which count costs in units of {unit}"
+            ));
+        }
         if !self.is_complete {
             caveats
                 .push("a limit cut that solve short, so the optimum is only a lower bound".into());
@@ -99,7 +105,11 @@ impl Header {
         if version > 1 {
             let unrestrained =
                 Problem { include: Vec::new(), exclude: Vec::new(), ..problem.clone() };
-            writeln!(out, "{mark} problem {}", serde_json::to_string(&unrestrained)?)?;
+            // Some readers limit the length of a line. A long one breaks after a comma.
+            let text = serde_json::to_string(&unrestrained)?.replace(',', ", ");
+            for line in wrap(&text) {
+                writeln!(out, "{mark} problem {}", line.replace(' ', ""))?;
+            }
         }
         let star = "a star variable takes its vertex and all but the last of its neighbours";
         let star = (*model == Model::Extended).then(|| star.to_string());
@@ -131,7 +141,7 @@ impl Header {
             members: Vec::new(),
         };
         let mut missing = vec!["graph", "format", "model", "rule", "variables"];
-        let mut version = 0;
+        let (mut version, mut stated) = (0, String::new());
         while let Some(line) = lines.next()? {
             let mut words = line.split_whitespace();
             match (words.next(), words.next()) {
@@ -151,11 +161,19 @@ impl Header {
                     if let Some(key) = missing.first() {
                         return Err(lines.error(format!("the comments lack a `{key}` line")));
                     }
+                    if version > 1 {
+                        let stated: Problem = serde_json::from_str(&stated).map_err(|error| {
+                            lines.error(format!("the problem is not valid: {error}"))
+                        })?;
+                        header.problem =
+                            stated.include(header.problem.include).exclude(header.problem.exclude);
+                    }
                     header.problem.validate(graph).map_err(|error| lines.error(error))?;
                     return Ok(header);
                 }
                 (Some("c" | "*" | "\\"), Some(key)) if version > 0 => {
                     missing.retain(|&wanted| wanted != key);
+                    stated.extend(words.clone().filter(|_| key == "problem"));
                     header
                         .take(key, words, graph, version)
                         .map_err(|reason| lines.error(reason))?;
@@ -197,10 +215,6 @@ impl Header {
             "connected" => self.problem.connected = parse(key, value)?,
             "total" => self.problem.total = parse(key, value)?,
             "rounds" => self.problem.rounds = optional()?,
-            "problem" if version > 1 && self.members.is_empty() => {
-                self.problem = serde_json::from_str(value)
-                    .map_err(|error| format!("the problem is not valid: {error}"))?;
-            }
             "complete" => self.is_complete = parse(key, value)?,
             "variables" => self.variables = parse(key, value)?,
             "vertex" if value.parse() == Ok(self.members.len()) => self.take_vertex(words)?,

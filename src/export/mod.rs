@@ -129,7 +129,8 @@ impl Request {
         Self { model, target, bound: None }
     }
 
-    /// Allows only sets of at most this size. CNF needs a bound, since it has no objective.
+    /// Allows only sets of at most this size, or under costs, of at most so many
+    /// [units](crate::Costs::unit). CNF needs a bound, since it has no objective.
     #[must_use]
     pub fn bound(self, bound: Option<usize>) -> Self {
         Self { bound, ..self }

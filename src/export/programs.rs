@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 
 use crate::engines::mip::program::{Column, Program, Sense, Term};
+use crate::graph::Cost;
 
 /// Some LP readers limit the length of a line.
 const TERMS_PER_LINE: usize = 10;
 
-fn sum(out: &mut impl Write, program: &Program, terms: &[Term]) -> io::Result<()> {
+fn sum(out: &mut impl Write, program: &Program, terms: &[Term], unit: Cost) -> io::Result<()> {
     // A sum needs a term.
     let terms = if terms.is_empty() && !program.columns.is_empty() { &[(0, 0)] } else { terms };
     for (index, &(column, factor)) in terms.iter().enumerate() {
@@ -15,8 +16,8 @@ fn sum(out: &mut impl Write, program: &Program, terms: &[Term]) -> io::Result<()
             write!(out, "\n   ")?;
         }
         let (sign, name) = (if factor < 0 { '-' } else { '+' }, program.columns[column].name);
-        match factor.abs() {
-            1 => write!(out, " {sign} {name}")?,
+        match unit.times(factor.unsigned_abs() as usize) {
+            Cost::ONE => write!(out, " {sign} {name}")?,
             size => write!(out, " {sign} {size} {name}")?,
         }
     }
@@ -28,13 +29,13 @@ fn costs(program: &Program) -> Vec<Term> {
     costs.filter(|term| term.1 != 0).collect()
 }
 
-pub(super) fn lp(out: &mut impl Write, program: &Program) -> io::Result<()> {
+pub(super) fn lp(out: &mut impl Write, program: &Program, unit: Cost) -> io::Result<()> {
     write!(out, "Minimize\n size:")?;
-    sum(out, program, &costs(program))?;
+    sum(out, program, &costs(program), unit)?;
     writeln!(out, "\nSubject To")?;
     for (index, row) in program.rows.iter().enumerate().filter(|_| !program.columns.is_empty()) {
         write!(out, " c{index}:")?;
-        sum(out, program, &row.terms)?;
+        sum(out, program, &row.terms, Cost::ONE)?;
         let relation = match row.sense {
             Sense::AtLeast => ">=",
             Sense::AtMost => "<=",
@@ -62,7 +63,7 @@ pub(super) fn lp(out: &mut impl Write, program: &Program) -> io::Result<()> {
 }
 
 /// The fields stand in the columns of fixed MPS, as far as the names fit there.
-pub(super) fn mps(out: &mut impl Write, program: &Program) -> io::Result<()> {
+pub(super) fn mps(out: &mut impl Write, program: &Program, unit: Cost) -> io::Result<()> {
     writeln!(out, "NAME          zeroforce\nROWS\n N  size")?;
     let mut entries = vec![Vec::new(); program.columns.len()];
     for (index, row) in program.rows.iter().enumerate() {
@@ -78,7 +79,7 @@ pub(super) fn mps(out: &mut impl Write, program: &Program) -> io::Result<()> {
     for (column, entries) in program.columns.iter().zip(entries) {
         let name = column.name.to_string();
         if column.cost != 0.0 || entries.is_empty() {
-            writeln!(out, "    {name:8}  size      {}", column.cost)?;
+            writeln!(out, "    {name:8}  size      {}", unit.times(column.cost as usize))?;
         }
         for (row, factor) in entries {
             writeln!(out, "    {name:8}  c{row:<7}  {factor}")?;

@@ -2,9 +2,10 @@
 //! the engines' closures.
 
 use super::features::Features;
+use super::mishaps::first_failure;
 use super::problem::{Problem, require_vertices};
 use super::propagation::{Force, Propagation};
-use super::scenarios::{Scenario, first_failure};
+use super::scenario::Scenario;
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 
@@ -112,8 +113,10 @@ fn scenario_fault(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<Fa
         return None;
     }
 
-    let mut propagation = Propagation::new(graph, problem);
-    let scenario = first_failure(&mut propagation, set)?;
+    let scenario = first_failure(&mut Propagation::new(graph, problem), set)?;
+    let (graph, set) = scenario.strike(graph, set);
+    let mut propagation = Propagation::new(&graph, problem);
+    propagation.run(&set, None);
     let fort: Vec<_> = propagation.white().collect();
     let fault = if fort.is_empty() { Fault::TooSlow } else { Fault::Stalls(fort) };
     Some(Fault::InScenario(scenario, Box::new(fault)))
@@ -143,9 +146,46 @@ mod tests {
     use super::*;
     use crate::oracle;
 
+    /// Most random sets fail before any mishap, so these are solutions less a member or two.
+    #[test]
+    fn placements_that_nearly_survive_are_judged_as_by_the_definition() {
+        let mut failures = [0; 2];
+        for (graph, problem, mut rng) in oracle::placements(5, 6000, 12) {
+            let problem = Problem {
+                connected: false,
+                total: false,
+                include: Vec::new(),
+                exclude: Vec::new(),
+                ..problem
+            };
+            let mut set: Vec<_> = graph.vertices().collect();
+            rng.shuffle(&mut set);
+            for _ in graph.vertices().filter(|_| problem.has_scenarios()) {
+                let left_out = set.remove(0);
+                let fault = check(&graph, &problem, &set).unwrap().fault;
+                assert_eq!(
+                    fault.is_none(),
+                    oracle::solves(&graph, &problem, &set),
+                    "{graph:?} {problem:?} {set:?}"
+                );
+
+                if let Some(Fault::InScenario(scenario, _)) = &fault {
+                    let ((graph, set), once) = (
+                        scenario.strike(&graph, &set),
+                        problem.clone().tolerate(0).line_outage(false),
+                    );
+                    assert!(!oracle::finishes(&graph, &once, &set));
+                    failures[usize::from(matches!(scenario, Scenario::Lost(_)))] += 1;
+                }
+                set.extend(fault.map(|_| left_out));
+            }
+        }
+        assert!(failures.iter().all(|&count| count > 2000), "{failures:?}");
+    }
+
     #[test]
     fn verdicts_agree_with_the_definition() {
-        for (graph, problem, mut rng) in oracle::cases(2, 20_000, 10) {
+        for (graph, problem, mut rng) in oracle::all_cases(2, 20_000, 10) {
             let set: Vec<_> = graph.vertices().filter(|_| rng.bool()).collect();
             let verdict = check(&graph, &problem, &set).unwrap();
             assert_eq!(
@@ -154,7 +194,7 @@ mod tests {
                 "{graph:?} {problem:?} {set:?}"
             );
             if let Some(rounds) = oracle::rounds(&graph, &problem, &set) {
-                assert_eq!(verdict.rounds, rounds);
+                assert_eq!(verdict.rounds, rounds, "{graph:?} {problem:?} {set:?}");
                 assert_eq!(verdict.forces.len() + set.len(), graph.order());
             }
         }

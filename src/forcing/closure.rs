@@ -1,14 +1,15 @@
 //! The closure of a growing set, with undo: what the engines use to try sets quickly.
 
+use super::equations::Inference;
 use super::features::{Feature, Features};
 use super::problem::Problem;
 use super::propagation::Propagation;
 use super::rows::Rows;
-use super::{psd, scenarios};
+use super::{mishaps, psd};
 use crate::graph::{Graph, Vertex};
 
 /// Where every set with a full closure finishes.
-const DECIDES: Features = Features::RULES.union(Features::SHAPES);
+const DECIDES: Features = Features::GRID_RULES.union(Features::SHAPES).union(Features::PRICES);
 
 /// A stack of chosen vertices, and everything that they turn blue in any number of rounds.
 pub(crate) struct Closure<'a> {
@@ -17,14 +18,16 @@ pub(crate) struct Closure<'a> {
     rows: Rows<'a>,
     dominates: bool,
     by_component: bool,
+    inference: Option<Box<Inference<'a>>>,
     blue: Vec<bool>,
     /// For each row, how much of what it watches is white.
     white_watched: Vec<usize>,
     /// The blue vertices, in the order in which they turned.
     trail: Vec<Vertex>,
     chosen: Vec<Vertex>,
-    /// Before each chosen vertex: the length of the trail, and whether the wider forces had run.
-    marks: Vec<(usize, bool)>,
+    /// Before each chosen vertex: the length of the trail, and its length when the wider forces
+    /// last ran.
+    marks: Vec<(usize, usize)>,
     ready: Vec<Vertex>,
     /// Present where a full closure is not enough, and the set must be run round by round.
     replay: Option<Propagation<'a>>,
@@ -34,23 +37,29 @@ impl<'a> Closure<'a> {
     /// The closure of the empty set. Restraints are the caller's concern.
     pub(crate) fn new(graph: &'a Graph, problem: &'a Problem) -> Self {
         let rows = Rows::new(graph, problem);
-        let watched = |u| rows.watched.of(u).len();
+        let mut white_watched = vec![0; graph.order()];
+        rows.count_watched(problem, &mut white_watched);
         let mut closure = Self {
             graph,
             problem,
             rows,
             dominates: problem.has(Feature::Domination),
             by_component: problem.has(Feature::WhiteComponents),
+            inference: Inference::new(graph, problem),
             blue: vec![false; graph.order()],
-            white_watched: graph.vertices().map(watched).collect(),
             trail: Vec::with_capacity(graph.order()),
             chosen: Vec::new(),
             marks: Vec::new(),
-            ready: graph.vertices().filter(|&v| rows.fires(false, watched(v))).collect(),
+            ready: graph.vertices().filter(|&v| rows.fires(false, white_watched[v])).collect(),
+            white_watched,
             replay: (!DECIDES.covers(problem)).then(|| Propagation::new(graph, problem)),
         };
-        closure.force_locally();
-        closure.force_widely();
+        let mut forces = Vec::new();
+        if let Some(inference) = &mut closure.inference {
+            inference.add_forces(&closure.blue, graph.vertices(), &mut forces);
+        }
+        closure.apply(forces);
+        closure.force_widely(0);
         closure
     }
 
@@ -61,8 +70,9 @@ impl<'a> Closure<'a> {
 
     /// Chooses several vertices. The PSD rule's forces take a pass over the graph, so they run once.
     pub(crate) fn extend(&mut self, vertices: impl IntoIterator<Item = Vertex>) {
-        for (index, v) in vertices.into_iter().enumerate() {
-            self.marks.push((self.trail.len(), index == 0));
+        let closed = self.trail.len();
+        for v in vertices {
+            self.marks.push((self.trail.len(), closed));
             self.chosen.push(v);
             self.turn_blue(v);
             if self.dominates {
@@ -70,7 +80,7 @@ impl<'a> Closure<'a> {
             }
             self.force_locally();
         }
-        self.force_widely();
+        self.force_widely(closed);
     }
 
     /// Takes back the last choice.
@@ -80,16 +90,14 @@ impl<'a> Closure<'a> {
 
     /// Takes back all but the first `count` choices.
     pub(crate) fn truncate(&mut self, count: usize) {
-        let Some(&(mark, was_closed)) = self.marks.get(count) else { return };
+        let Some(&(mark, closed)) = self.marks.get(count) else { return };
         self.marks.truncate(count);
         self.chosen.truncate(count);
         for v in self.trail.drain(mark..) {
             self.blue[v] = false;
             self.rows.watchers.of(v).iter().for_each(|&u| self.white_watched[u] += 1);
         }
-        if !was_closed {
-            self.force_widely();
-        }
+        self.force_widely(closed);
     }
 
     #[inline]
@@ -118,16 +126,28 @@ impl<'a> Closure<'a> {
         }
     }
 
-    fn force_widely(&mut self) {
-        while self.by_component && !self.is_full() {
+    /// The forces that are no rows. They had all run when the trail had the length `closed`.
+    #[inline]
+    fn force_widely(&mut self, mut closed: usize) {
+        while (self.by_component || self.inference.is_some())
+            && closed < self.trail.len()
+            && !self.is_full()
+        {
+            let changed = &self.trail[std::mem::replace(&mut closed, self.trail.len())..];
             let mut forces = Vec::new();
-            psd::add_forces(self.graph, &self.blue, &mut forces);
-            if forces.is_empty() {
-                return;
+            match &mut self.inference {
+                Some(inference) => {
+                    inference.add_forces(&self.blue, changed.iter().copied(), &mut forces)
+                }
+                None => psd::add_forces(self.graph, &self.blue, &mut forces),
             }
-            forces.into_iter().for_each(|(_, to)| self.turn_blue(to));
-            self.force_locally();
+            self.apply(forces);
         }
+    }
+
+    fn apply(&mut self, forces: Vec<(Vertex, Vertex)>) {
+        forces.into_iter().for_each(|(_, to)| self.turn_blue(to));
+        self.force_locally();
     }
 
     pub(crate) fn chosen(&self) -> &[Vertex] {
@@ -174,7 +194,7 @@ impl<'a> Closure<'a> {
         self.is_full()
             && self.replay.as_mut().is_none_or(|replay| {
                 self.problem.rounds.is_none_or(|most| replay.run(&self.chosen, Some(most)))
-                    && scenarios::first_failure(replay, &self.chosen).is_none()
+                    && mishaps::first_failure(replay, &self.chosen).is_none()
             })
     }
 }
@@ -186,7 +206,7 @@ mod tests {
 
     #[test]
     fn pushes_and_pops_agree_with_the_definition() {
-        for (graph, problem, mut rng) in oracle::cases(1, 3000, 10) {
+        for (graph, problem, mut rng) in oracle::all_cases(1, 3000, 10) {
             let mut closure = Closure::new(&graph, &problem);
             for _ in 0..2 * graph.order() {
                 if rng.u8(..4) == 0 {

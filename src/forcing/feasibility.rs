@@ -6,6 +6,7 @@
 
 use super::checker::check;
 use super::closure::Closure;
+use super::darkness::Darkness;
 use super::features::{Feature::*, Features};
 use super::problem::Problem;
 use crate::graph::{Graph, Vertex};
@@ -37,15 +38,22 @@ pub(crate) fn largest_set(graph: &Graph, problem: &Problem) -> Result<Vec<Vertex
         graph.vertices().filter(|&v| !excluded[v] && !is_lonely(v)).collect();
     let mut closure = Closure::new(graph, problem);
     closure.extend(allowed.iter().copied());
-    if !closure.is_full() {
+    let fault = || {
+        let unshaped = Problem { connected: false, ..problem.clone() };
+        check(graph, &unshaped, &allowed).ok().and_then(|verdict| verdict.fault)
+    };
+    let finishes = closure.finishes();
+    if let Some(fault) = (!finishes && problem.is_placement()).then(fault).flatten()
+        && let Some(darkness) = Darkness::of(graph, problem, &allowed, &fault)
+    {
+        return Err(darkness.excuse(graph, problem));
+    } else if !closure.is_full() {
         return Err(format!(
             "no vertex that the set may use reaches the fort {}",
             abridged(graph, closure.white())
         ));
-    } else if !closure.finishes() {
-        let unshaped = Problem { connected: false, ..problem.clone() };
-        let fault = check(graph, &unshaped, &allowed).ok().and_then(|verdict| verdict.fault);
-        let why = fault.map(|fault| fault.describe(graph)).unwrap_or_default();
+    } else if !finishes {
+        let why = fault().map(|fault| fault.describe(graph)).unwrap_or_default();
         return Err(format!("even the set of all the vertices that it may use fails: {why}"));
     } else if !problem.connected || allowed.is_empty() {
         return Ok(allowed);
@@ -80,7 +88,7 @@ mod tests {
 
     #[test]
     fn a_set_is_found_exactly_when_one_exists() {
-        for (graph, problem, _) in oracle::cases(3, 5000, 8) {
+        for (graph, problem, _) in oracle::all_cases(3, 5000, 8) {
             match largest_set(&graph, &problem) {
                 Ok(set) => assert!(oracle::solves(&graph, &problem, &set), "{graph:?} {problem:?}"),
                 Err(_) => {

@@ -5,7 +5,10 @@
 //! lazy forts alone, and whatever is faster has to opt in.
 
 use super::problem::Problem;
-use super::rules::Definition;
+use super::rules::{self, Definition};
+
+/// Up to this total, in units, one unit is far above the rounding of a floating-point sum.
+const MOST_COARSE_TOTAL: usize = 1 << 36;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -26,6 +29,16 @@ pub(crate) enum Feature {
     Exclude,
     Rounds,
     Tolerate,
+    /// Only some vertices have a row.
+    ZeroInjection,
+    /// The zero-injection buses work out more than their rows do.
+    Equations,
+    /// They solve several equations together, which no row can state.
+    JointEquations,
+    LineOutage,
+    Costs,
+    /// The costs have so many digits that floating point may not tell two totals apart.
+    FineCosts,
 }
 use Feature::*;
 
@@ -36,8 +49,12 @@ impl Features {
     pub(crate) const PLAIN: Self = Self(0);
     /// All that [`Rows`](super::Rows) express.
     pub(crate) const ROWS: Self = Self::of(&[WhiteForcers, Loops, Batches]);
-    /// All that [`Closure`](super::Closure) spreads.
+    /// All that [`Closure`](super::Closure) spreads where each vertex has a row.
     pub(crate) const RULES: Self = Self::ROWS.and(&[Domination, WhiteComponents]);
+    /// All that it spreads on a power grid.
+    pub(crate) const GRID_RULES: Self =
+        Self::RULES.and(&[ZeroInjection, Equations, JointEquations]);
+    pub(crate) const PRICES: Self = Self::of(&[Costs, FineCosts]);
     pub(crate) const SHAPES: Self = Self::of(&[Connected, Total, Include, Exclude]);
     /// All that one run of a set, and a look at its shape, decide.
     pub(crate) const ONE_RUN: Self = Self::RULES.union(Self::SHAPES).and(&[Rounds]);
@@ -45,12 +62,20 @@ impl Features {
     pub(crate) const CONDITIONS: Self = Self::SHAPES.and(&[Rounds, Tolerate]);
     /// All that [`Closure::finishes`](super::Closure::finishes) decides. If a set finishes, so does
     /// each superset.
-    pub(crate) const FINISHING: Self = Self::RULES.and(&[Rounds, Tolerate]);
+    pub(crate) const FINISHING: Self = Self::GRID_RULES.and(&[Rounds, Tolerate, LineOutage]);
     /// A solution is a set of the right shape that finishes. This is all that lazy forts need.
     pub(crate) const MONOTONE: Self = Self::FINISHING.union(Self::SHAPES);
+    /// With a search that counts costs, they solve every problem.
+    pub(crate) const PRICED: Self = Self::MONOTONE.union(Self::PRICES);
     /// The values of the components add up: no force crosses between two, and each of these concerns
     /// one component at a time. A connected problem on several is infeasible.
-    pub(crate) const ADDITIVE: Self = Self::ONE_RUN.and(&[Tolerate]);
+    pub(crate) const ADDITIVE: Self = Self::ONE_RUN.union(Self::PRICES).and(&[
+        Tolerate,
+        ZeroInjection,
+        Equations,
+        JointEquations,
+        LineOutage,
+    ]);
 
     pub(crate) const fn of(features: &[Feature]) -> Self {
         Self::PLAIN.and(features)
@@ -96,7 +121,20 @@ impl Problem {
     #[inline]
     pub(crate) fn features(&self) -> Features {
         // No `..` here or below: a new field must not compile until it has its feature.
-        let Self { rule, k, connected, total, rounds, include, exclude, tolerate } = self;
+        let Self {
+            rule,
+            k,
+            connected,
+            total,
+            rounds,
+            include,
+            exclude,
+            tolerate,
+            zero_injection,
+            equations,
+            line_outage,
+            costs,
+        } = self;
         let Definition { needs_owner, reads_loops, dominates, by_component, takes_k: _, names: _ } =
             rule.definition();
         let asked = [
@@ -111,6 +149,12 @@ impl Problem {
             (Exclude, !exclude.is_empty()),
             (Rounds, rounds.is_some()),
             (Tolerate, *tolerate > 0),
+            (ZeroInjection, zero_injection.is_some()),
+            (Equations, *equations != rules::Equations::Observed),
+            (JointEquations, *equations >= rules::Equations::Groups),
+            (LineOutage, *line_outage),
+            (Costs, costs.is_some()),
+            (FineCosts, costs.as_ref().is_some_and(|costs| costs.total() > MOST_COARSE_TOTAL)),
         ];
         Features(
             asked.iter().map(|&(feature, is_asked)| u32::from(is_asked) << feature as u32).sum(),

@@ -27,6 +27,8 @@ named_enum! {
 pub(crate) struct Forts<'a> {
     graph: &'a Graph,
     closure: Closure<'a>,
+    /// The vertices that are neither tried nor listed, in increasing order.
+    ignored: &'a [Vertex],
     /// Marks for [`Self::by_distance`], all false between calls.
     unseen: Vec<bool>,
     crossed: Vec<bool>,
@@ -35,7 +37,19 @@ pub(crate) struct Forts<'a> {
 impl<'a> Forts<'a> {
     pub(crate) fn new(graph: &'a Graph, problem: &'a Problem) -> Self {
         let marks = vec![false; graph.order()];
-        Self { graph, closure: Closure::new(graph, problem), unseen: marks.clone(), crossed: marks }
+        let closure = Closure::new(graph, problem);
+        Self { graph, closure, ignored: &[], unseen: marks.clone(), crossed: marks }
+    }
+
+    /// As [`Self::new`], for what is left of each fort without the excluded vertices. That is what
+    /// is made minimal, and every solution meets it too.
+    pub(crate) fn of_allowed(graph: &'a Graph, problem: &'a Problem) -> Self {
+        Self { ignored: &problem.exclude, ..Self::new(graph, problem) }
+    }
+
+    fn tried(&self) -> impl Iterator<Item = Vertex> + use<'a> {
+        let ignored = self.ignored;
+        self.graph.vertices().filter(move |v| ignored.binary_search(v).is_err())
     }
 
     /// The vertices that would change what `set` turns blue, or `None` if `set` finishes.
@@ -46,9 +60,9 @@ impl<'a> Forts<'a> {
             None
         } else if self.closure.is_full() {
             let member = self.graph.membership(set);
-            Some(self.graph.vertices().filter(|&v| !member[v]).collect())
+            Some(self.tried().filter(|&v| !member[v]).collect())
         } else {
-            Some(self.graph.vertices().filter(|&v| self.closure.would_add(v)).collect())
+            Some(self.tried().filter(|&v| self.closure.would_add(v)).collect())
         }
     }
 
@@ -88,8 +102,7 @@ impl<'a> Forts<'a> {
         let candidates = self.complement(set)?;
         if !self.closure.decides() && !self.closure.is_full() {
             // These are outside the fort, and choosing them too may save rounds or a scenario.
-            let idle: Vec<_> =
-                self.graph.vertices().filter(|&v| !self.closure.would_add(v)).collect();
+            let idle: Vec<_> = self.tried().filter(|&v| !self.closure.would_add(v)).collect();
             self.closure.extend(idle);
         }
         Some(candidates)
@@ -184,7 +197,7 @@ mod tests {
 
     #[test]
     fn forts_miss_the_set_and_meet_every_solution() {
-        for (graph, problem, mut rng) in oracle::cases(4, 5000, 9) {
+        for (graph, problem, mut rng) in oracle::all_cases(4, 5000, 9) {
             let finishes = |set: &[Vertex]| oracle::finishes(&graph, &problem, set);
             let outside = |fort: &[Vertex]| {
                 graph.vertices().filter(|v| !fort.contains(v)).collect::<Vec<_>>()

@@ -1,28 +1,33 @@
 //! The problem and its features, the rules as rows, closures, forts, and the checker of a set.
 //!
-//! A problem is a rule and four independent parts: what a *choice* turns blue, the *scenarios* in
+//! A problem is a rule and four independent parts: what a *choice* costs and turns blue, the *scenarios* in
 //! which the set must finish, its *shape*, and the *time* that it may take. All are monotone.
 
 mod checker;
 mod closure;
+mod darkness;
+mod equations;
 mod feasibility;
 mod features;
 mod forts;
 mod losses;
+mod mishaps;
 mod problem;
 mod propagation;
 mod psd;
 mod repair;
 mod rows;
 mod rules;
-mod scenarios;
+mod scenario;
 pub(crate) mod separators;
 mod shape;
 mod stored;
 pub(crate) mod truth_table;
+mod zones;
 
 pub use checker::{Fault, Verdict, check};
 pub(crate) use closure::Closure;
+pub(crate) use darkness::{Darkness, buses, explain};
 pub(crate) use feasibility::largest_set;
 pub(crate) use features::{Feature, Features};
 pub use forts::FortFinder;
@@ -31,7 +36,10 @@ pub use problem::Problem;
 pub use propagation::Force;
 pub(crate) use propagation::Propagation;
 pub(crate) use repair::Repair;
-pub(crate) use rows::Rows;
+pub(crate) use rows::{GridRows, Rows};
+pub use rules::Equations;
 pub use rules::Rule;
-pub use scenarios::Scenario;
+pub use scenario::Scenario;
+pub(crate) use zones::{Zone, Zones};
+
 pub(crate) use shape::Shape;

@@ -1,10 +1,13 @@
 //! What is asked of a set.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::rules::Rule;
+use super::rules::{Equations, Rule};
 use crate::error::Error;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Cost, Costs, Graph, Vertex};
+use crate::text::counted;
 
 /// The conditions on a forcing set. [`Problem::new`] is plain zero forcing, and the other
 /// methods add to it in any mix. With serde, each field has its own name, and may be left out.
@@ -35,6 +38,19 @@ pub struct Problem {
     /// conditions on its shape apply to the whole set.
     #[serde(skip_serializing_if = "is_default")]
     pub tolerate: usize,
+    /// Under the power rule, the only vertices that propagate. `None` means all.
+    #[serde(skip_serializing_if = "is_default")]
+    pub zero_injection: Option<Vec<Vertex>>,
+    /// Under the power rule, what those vertices can work out.
+    #[serde(skip_serializing_if = "is_default")]
+    pub equations: Equations,
+    /// Under the power rule, the set must also finish whichever one edge is lost. It loses no member
+    /// at the same time.
+    #[serde(skip_serializing_if = "is_default")]
+    pub line_outage: bool,
+    /// What each vertex costs. With them, a cheapest set is sought in place of a smallest.
+    #[serde(skip_serializing_if = "is_default")]
+    pub costs: Option<Costs>,
 }
 
 /// A field that came after the first release is left out until it is used, so old results stay as they were.
@@ -60,6 +76,10 @@ impl Problem {
             include: Vec::new(),
             exclude: Vec::new(),
             tolerate: 0,
+            zero_injection: None,
+            equations: Equations::Observed,
+            line_outage: false,
+            costs: None,
         }
     }
 
@@ -113,11 +133,39 @@ impl Problem {
         Self { tolerate, ..self }
     }
 
+    /// Lets only these vertices propagate, or all with `None`.
+    #[must_use]
+    pub fn zero_injection(self, buses: Option<Vec<Vertex>>) -> Self {
+        let zero_injection = buses.map(|mut buses| {
+            extend_sorted(&mut buses, []);
+            buses
+        });
+        Self { zero_injection, ..self }
+    }
+
+    /// Sets what the zero-injection buses can work out.
+    #[must_use]
+    pub fn equations(self, equations: Equations) -> Self {
+        Self { equations, ..self }
+    }
+
+    /// Asks for a set that survives the loss of any one edge.
+    #[must_use]
+    pub fn line_outage(self, line_outage: bool) -> Self {
+        Self { line_outage, ..self }
+    }
+
+    /// Asks for a cheapest set, or for a smallest with `None`.
+    #[must_use]
+    pub fn costs(self, costs: Option<Costs>) -> Self {
+        Self { costs, ..self }
+    }
+
     /// Checks that the problem has a meaning on `graph`.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for a `k` that the rule does not take, and [`Error::NoSuchVertex`] for a
-    /// restraint that is not a vertex.
+    /// [`Error::Invalid`] for what the rule does not take, or costs of another graph, and
+    /// [`Error::NoSuchVertex`] for a listed number that is not a vertex.
     pub fn validate(&self, graph: &Graph) -> Result<(), Error> {
         if self.k == 0 {
             return Err(Error::Invalid("k must be at least 1".into()));
@@ -128,13 +176,39 @@ impl Problem {
                 self.rule
             )));
         }
+        if self.k > 1 && self.equations != Equations::Observed {
+            return Err(Error::Invalid(format!(
+                "k-forcing has no meaning with the equations `{}`: use k with `observed`",
+                self.equations
+            )));
+        }
+
+        let of_grids = [
+            (self.zero_injection.is_some(), "zero injection"),
+            (self.equations != Equations::Observed, "a choice of equations"),
+            (self.line_outage, "a line outage"),
+        ];
+        if let Some((_, what)) =
+            of_grids.iter().find(|(is_asked, _)| *is_asked && self.rule != Rule::Power)
+        {
+            return Err(Error::Invalid(format!(
+                "{what} has no meaning under the {} rule: choose the rule `power`",
+                self.rule
+            )));
+        }
+
+        let (costs, order) = (self.costs.as_ref().map(|costs| costs.units().len()), graph.order());
+        if let Some(costs) = costs.filter(|&costs| costs != order) {
+            return Err(Error::Invalid(format!("there are {costs} costs for {order} vertices")));
+        }
+        require_vertices(graph, self.zero_injection.as_deref().unwrap_or_default())?;
         require_vertices(graph, &self.include)?;
         require_vertices(graph, &self.exclude)
     }
 
     /// The problem with its restraints sorted and free of repeats, as the engines expect them.
     pub(crate) fn normalised(&self) -> Self {
-        self.clone().include([]).exclude([])
+        self.clone().include([]).exclude([]).zero_injection(self.zero_injection.clone())
     }
 
     /// The problem on the subgraph that `kept` induces, which must be sorted.
@@ -142,10 +216,16 @@ impl Problem {
         let within = |list: &[Vertex]| {
             (0..kept.len()).filter(|&v| list.binary_search(&kept[v]).is_ok()).collect()
         };
-        Self { include: within(&self.include), exclude: within(&self.exclude), ..*self }
+        Self {
+            include: within(&self.include),
+            exclude: within(&self.exclude),
+            zero_injection: self.zero_injection.as_deref().map(within),
+            costs: self.costs.as_ref().map(|costs| costs.of(kept)),
+            ..*self
+        }
     }
 
-    /// The same rule, with no condition.
+    /// The same rule, with every vertex propagating, no condition and no costs.
     pub(crate) fn rule_alone(&self) -> Self {
         Self::new().rule(self.rule).k(self.k)
     }
@@ -158,9 +238,39 @@ impl Problem {
         self.exclude.binary_search(&v).is_ok()
     }
 
+    /// Whether it is stated as a power engineer would, and so is reported in such words.
+    pub(crate) fn is_placement(&self) -> bool {
+        self.zero_injection.is_some() || self.equations != Equations::Observed || self.line_outage
+    }
+
+    /// A bound or a value as users see it.
+    pub(crate) fn amount(&self, units: usize) -> Cost {
+        self.costs.as_ref().map_or(Cost::ONE, Costs::unit).times(units)
+    }
+
+    pub(crate) fn has_scenarios(&self) -> bool {
+        self.tolerate > 0 || self.line_outage
+    }
+
+    /// What choosing `v` adds to the value: its cost in units, or else 1.
+    pub(crate) fn cost(&self, v: Vertex) -> usize {
+        self.costs.as_ref().map_or(1, |costs| costs.units()[v])
+    }
+
+    /// What a solve minimises: the cost of `set` in units, or else its size.
+    pub(crate) fn value(&self, set: &[Vertex]) -> usize {
+        if self.costs.is_none() { set.len() } else { set.iter().map(|&v| self.cost(v)).sum() }
+    }
+
+    /// Each cost in units, as the bounds of a run take them.
+    pub(crate) fn prices(&self) -> Option<Arc<[usize]>> {
+        self.costs.as_ref().map(|costs| costs.units().clone())
+    }
+
     /// Such as "connected zero forcing number within 3 rounds".
     pub(crate) fn number_name(&self) -> String {
-        self.name(self.rule.definition().names[0], "number")
+        let noun = if self.costs.is_some() { "cost" } else { "number" };
+        self.name(self.rule.definition().names[0], noun)
     }
 
     /// Such as "total power dominating set".
@@ -168,8 +278,34 @@ impl Problem {
         self.name(self.rule.definition().names[1], "set")
     }
 
+    /// Such as "1-tolerant placement of PMUs". The picture shows the zero-injection buses.
+    pub(crate) fn placement_name(&self) -> String {
+        let plain =
+            Self { k: 1, zero_injection: None, equations: Equations::Observed, ..self.clone() };
+        plain.name("placement", "of PMUs")
+    }
+
+    pub(crate) fn within_rounds(&self) -> Option<String> {
+        self.rounds.map(|most| format!("within {}", counted(most, "round", "rounds")))
+    }
+
     fn name(&self, rule: &str, noun: &str) -> String {
-        let Self { rule: _, k, connected, total, rounds, include, exclude, tolerate } = self;
+        let Self {
+            rule: _,
+            k,
+            connected,
+            total,
+            rounds: _,
+            include,
+            exclude,
+            tolerate,
+            zero_injection,
+            equations,
+            line_outage,
+            costs: _,
+        } = self;
+        let buses =
+            |buses: &Vec<_>| counted(buses.len(), "zero-injection bus", "zero-injection buses");
         let words = [
             (!include.is_empty() || !exclude.is_empty()).then(|| "restrained".into()),
             (*tolerate > 0).then(|| format!("{tolerate}-tolerant")),
@@ -181,7 +317,10 @@ impl Problem {
                 rule.into()
             }),
             Some(noun.into()),
-            rounds.map(|most| format!("within {most} round{}", if most == 1 { "" } else { "s" })),
+            zero_injection.as_ref().map(|zero| format!("with {}", buses(zero))),
+            (*equations != Equations::Observed).then(|| format!("by the equations `{equations}`")),
+            line_outage.then(|| "under any line outage".into()),
+            self.within_rounds(),
         ];
         words.into_iter().flatten().collect::<Vec<String>>().join(" ")
     }

@@ -3,6 +3,7 @@
 //! Only a row in which something changed can start to force, so where the rows describe every force,
 //! all the rounds together take linear time.
 
+use super::equations::Inference;
 use super::problem::Problem;
 use super::psd;
 use super::rows::Rows;
@@ -25,6 +26,7 @@ pub(crate) struct Propagation<'a> {
     pub(super) graph: &'a Graph,
     pub(super) problem: &'a Problem,
     rows: Rows<'a>,
+    inference: Option<Box<Inference<'a>>>,
     blue: Vec<bool>,
     /// For each row, how much of what it watches is white.
     white_watched: Vec<usize>,
@@ -42,6 +44,7 @@ impl<'a> Propagation<'a> {
             graph,
             problem,
             rows: Rows::new(graph, problem),
+            inference: Inference::new(graph, problem),
             blue: vec![false; order],
             white_watched: vec![0; order],
             ready: Vec::with_capacity(order),
@@ -72,7 +75,13 @@ impl<'a> Propagation<'a> {
             if rule.by_component {
                 psd::add_forces(self.graph, &self.blue, &mut self.possible);
             }
-            if self.possible.is_empty() {
+            if let Some(inference) = self.inference.as_mut().filter(|_| !dominating) {
+                let latest = self.forces.iter().rev().take_while(|force| force.round + 1 == round);
+                let everywhere = self.graph.vertices().take_while(|_| round == 2);
+                let changed = everywhere.chain(latest.map(|force| force.to));
+                inference.add_forces(&self.blue, changed, &mut self.possible);
+            }
+            if self.possible.is_empty() && !dominating {
                 break;
             }
             self.ready.clear();
@@ -92,9 +101,7 @@ impl<'a> Propagation<'a> {
         self.blue.fill(false);
         self.forces.clear();
         self.white = graph.order();
-        for v in graph.vertices() {
-            self.white_watched[v] = rows.watched.of(v).len();
-        }
+        rows.count_watched(self.problem, &mut self.white_watched);
         for &v in set {
             if !std::mem::replace(&mut self.blue[v], true) {
                 self.white -= 1;

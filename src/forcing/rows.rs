@@ -3,7 +3,9 @@
 //! Each vertex owns one row. A row *needs* its owner or nothing, and *watches* some vertices. Once
 //! all that it needs is blue, and from 1 to k of what it watches are white, those turn blue.
 
+use super::equations::has_equation;
 use super::problem::Problem;
+use super::rules::Equations;
 use crate::graph::{Adjacency, Graph, Vertex};
 
 #[derive(Clone, Copy)]
@@ -23,6 +25,18 @@ impl<'a> Rows<'a> {
         let lists = if rule.reads_loops { graph.adjacency_with_loops() } else { graph.adjacency() };
         let most = problem.k.min(graph.order().max(1));
         Self { watched: lists, watchers: lists, needs_owner: rule.needs_owner, most }
+    }
+
+    /// Sets each row's count of white vertices, for a start with none blue. A vertex that does not
+    /// propagate gets one that never falls to k.
+    pub(super) fn count_watched(self, problem: &Problem, counts: &mut [usize]) {
+        match &problem.zero_injection {
+            None => (0..counts.len()).for_each(|u| counts[u] = self.watched.of(u).len()),
+            Some(buses) => {
+                counts.fill(usize::MAX);
+                buses.iter().for_each(|&u| counts[u] = self.watched.of(u).len());
+            }
+        }
     }
 
     /// Whether a row forces, given its owner's colour and how much of what it watches is white.
@@ -52,5 +66,29 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn move_buys_owner(self, u: Vertex) -> bool {
         self.needs_owner || self.watchers.of(u).is_empty()
+    }
+}
+
+/// The rows of a problem with their own lists, where only the zero-injection buses have any. Under the
+/// equations `single`, such a row needs nothing and watches its own bus too.
+pub(crate) struct GridRows(Option<[Adjacency; 2]>);
+
+impl GridRows {
+    pub(crate) fn new(graph: &Graph, problem: &Problem) -> Self {
+        let is_single = problem.equations != Equations::Observed;
+        Self((problem.zero_injection.is_some() || is_single).then(|| {
+            let has_row = has_equation(graph, problem);
+            let near = |v| graph.closed_neighbours(v).skip(usize::from(!is_single));
+            let watched =
+                graph.vertices().map(|z| near(z).filter(|_| has_row[z]).collect::<Vec<_>>());
+            let watchers = graph.vertices().map(|v| near(v).filter(|&z| has_row[z]));
+            [Adjacency::of_lists(watched).sorted(), Adjacency::of_lists(watchers).sorted()]
+        }))
+    }
+
+    pub(crate) fn rows<'a>(&'a self, graph: &'a Graph, problem: &Problem) -> Rows<'a> {
+        let rows = Rows::new(graph, problem);
+        let Some([watched, watchers]) = &self.0 else { return rows };
+        Rows { watched, watchers, needs_owner: problem.equations == Equations::Observed, ..rows }
     }
 }

@@ -22,6 +22,22 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// What the zero-injection buses can work out. Each observes at least as much as the one before.
+    #[derive(PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum Equations as "equations" {
+        /// The one unobserved neighbour of an observed zero-injection bus: graph theory's rule.
+        Observed,
+        /// The one unobserved bus among a zero-injection bus and its neighbours.
+        Single,
+        /// That, and a connected group of zero-injection buses whose neighbours are all observed.
+        Groups,
+        /// All buses that can be matched to distinct equations. The rank is not checked.
+        Matching,
+    }
+}
+
 /// How a rule differs from the standard one. Each difference is a [`Feature`](super::Feature).
 #[derive(Clone, Copy)]
 pub(super) struct Definition {

@@ -73,7 +73,7 @@ impl Builder {
             };
             self.notes.push(format!("dropped {}{unless}", dropped.join(", ")));
         }
-        Ok(Decoded { graph, notes: self.notes, text: None, buses: None })
+        Ok(Decoded { graph, notes: self.notes, text: None, buses: None, positions: None })
     }
 
     /// The graph with one vertex for each label.

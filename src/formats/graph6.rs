@@ -40,7 +40,7 @@ pub(super) fn read(line: &[u8]) -> Result<Decoded> {
         [b';', ..] => refuse!("incremental sparse6 is not read: pass it through `copyg -s`"),
         _ => {
             let graph = read_undirected(line)?;
-            Ok(Decoded { graph, notes: Vec::new(), text: None, buses: None })
+            Ok(Decoded { graph, notes: Vec::new(), text: None, buses: None, positions: None })
         }
     }
 }

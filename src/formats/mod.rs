@@ -13,6 +13,7 @@
 //! ```
 
 mod adjacency_list;
+mod amounts;
 mod builder;
 mod bytes;
 mod collection;
@@ -65,6 +66,7 @@ mod status;
 mod survey;
 mod table;
 mod tgf;
+mod vertex_lists;
 mod whole;
 mod words;
 mod writers;
@@ -74,7 +76,10 @@ use crate::graph::Graph;
 pub use error::ReadError;
 pub use format::Format;
 pub use grid::Bus;
+pub use grid::positions::complete as complete_positions;
 pub use reader::{ReadOptions, Reader, Record};
+pub use vertex_lists::CostTable;
+pub(crate) use vertex_lists::VertexList;
 pub use whole::read_graph;
 
 /// A graph, with the line that it starts on if that tells it from the others in its file.
@@ -92,4 +97,6 @@ pub struct Decoded {
     pub text: Option<String>,
     /// What is connected at each vertex, for a power grid whose file says so.
     pub buses: Option<Vec<Bus>>,
+    /// Each vertex's (x, y), with y upwards, for a power grid whose file has coordinates.
+    pub positions: Option<Vec<(f64, f64)>>,
 }

@@ -119,6 +119,10 @@ impl<'a> Table<'a> {
         self.original.trim_start().lines().next().map(str::trim_end) == Some(PLAIN_MARK)
     }
 
+    pub fn delimiter(&self) -> Option<char> {
+        self.delimiter
+    }
+
     pub fn is_delimited(&self) -> bool {
         self.delimiter.is_some()
     }

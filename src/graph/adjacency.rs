@@ -39,7 +39,7 @@ impl Adjacency {
         if lists.is_sorted() { lists } else { lists.sorted() }
     }
 
-    pub(super) fn of_lists<L: IntoIterator<Item = Vertex>>(lists: impl Iterator<Item = L>) -> Self {
+    pub(crate) fn of_lists<L: IntoIterator<Item = Vertex>>(lists: impl Iterator<Item = L>) -> Self {
         let (mut offsets, mut targets) = (vec![0], Vec::new());
         for list in lists {
             targets.extend(list);
@@ -53,7 +53,7 @@ impl Adjacency {
     }
 
     /// Sorts each list, and drops its repeats.
-    pub(super) fn sorted(mut self) -> Self {
+    pub(crate) fn sorted(mut self) -> Self {
         let (mut start, mut kept) = (0, 0);
         for v in 0..self.order() {
             let end = self.offsets[v + 1];

@@ -3,6 +3,7 @@
 mod adjacency;
 mod automorphisms;
 pub(crate) mod bits;
+mod costs;
 mod factors;
 pub mod families;
 mod labels;
@@ -15,6 +16,7 @@ use std::borrow::Cow;
 use crate::error::Error;
 pub(crate) use adjacency::Adjacency;
 pub(crate) use automorphisms::Generator;
+pub use costs::{Cost, Costs};
 pub(crate) use factors::Factor;
 use labels::Labels;
 
@@ -175,5 +177,17 @@ impl Graph {
     /// The vertex with this label.
     pub fn find(&self, label: &str) -> Option<Vertex> {
         self.labels.find(label).filter(|&v| v < self.order())
+    }
+
+    /// What to tell of a label that no vertex has.
+    pub(crate) fn lacks(&self, label: &str) -> String {
+        let mut known: Vec<_> = self.vertices().take(4).map(|v| self.label(v)).collect();
+        if self.order() > 5 {
+            known.push("...".into());
+        }
+        if self.order() > 4 {
+            known.push(self.label(self.order() - 1));
+        }
+        format!("there is no vertex `{label}`; the vertices are {{{}}}", known.join(", "))
     }
 }

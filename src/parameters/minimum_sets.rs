@@ -45,12 +45,17 @@ pub struct MinimumSets<'a> {
 /// ```
 ///
 /// # Errors
-/// As [`solve`].
+/// As [`solve`], and [`Error::Unsupported`] under costs.
 pub fn minimum_sets<'a>(
     graph: &'a Graph,
     problem: &Problem,
     options: &'a Options,
 ) -> Result<MinimumSets<'a>, Error> {
+    if problem.costs.is_some() {
+        return Err(Error::Unsupported(
+            "the minimum sets are listed by size, and not by `costs`".into(),
+        ));
+    }
     let budget = options.budget();
     let solution = solve(graph, problem, options)?;
     Ok(MinimumSets { graph, problem: problem.normalised(), options, budget, solution })

@@ -9,6 +9,8 @@ use crate::text::{FORMULA, printable};
 pub(crate) const SOLUTION_COLUMNS: &[&str] = &[
     "graph", "vertices", "edges", "status", "lower", "upper", "set", "rounds", "method", "seconds",
 ];
+/// What a placement has after those.
+pub(crate) const PLACEMENT_COLUMNS: &[&str] = &["units", "cost", "redundancy"];
 #[rustfmt::skip]
 pub(crate) const RUN_COLUMNS: &[&str] = &[
     "graph", "vertices", "edges", "name", "method", "status", "lower", "upper", "seconds",

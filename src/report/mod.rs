@@ -13,7 +13,7 @@ use serde::{Serialize, Serializer};
 pub use serde_json::Value as Json;
 
 use crate::graph::Graph;
-pub(crate) use csv::{RUN_COLUMNS, SOLUTION_COLUMNS, csv_row};
+pub(crate) use csv::{PLACEMENT_COLUMNS, RUN_COLUMNS, SOLUTION_COLUMNS, csv_row};
 pub(crate) use value::Labelled;
 pub use value::Value;
 

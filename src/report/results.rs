@@ -4,16 +4,18 @@ use super::{Json, Report, Value};
 use crate::certificate::Verified;
 use crate::compare::Run;
 use crate::export::Answer;
-use crate::forcing::{Problem, Verdict};
+use crate::forcing::{Darkness, Equations, Fault, Problem, Scenario, Verdict, explain};
 use crate::graph::{Graph, Vertex};
 use crate::parameters::{Extreme, FortNumbers, PropagationTime, Throttling};
+use crate::pmu::{Observation, Placement};
 use crate::solve::Solution;
 
 impl<'a> Report<'a> {
     pub fn solution(self, solution: &'a Solution) -> Self {
+        let (lower, upper) = solution.costs();
         self.with("status", solution.status.name())
-            .with("lower", solution.lower)
-            .with("upper", solution.upper())
+            .with("lower", lower)
+            .with("upper", upper)
             .with("set", solution.set.as_deref())
             .with("rounds", solution.rounds())
             .with("forces", &solution.forces[..])
@@ -22,7 +24,8 @@ impl<'a> Report<'a> {
             .with_some("reason", solution.reason.as_deref())
             .with_some(
                 "exact_lower",
-                Some(solution.exact_lower).filter(|&exact| exact < solution.lower),
+                (solution.exact_lower < solution.lower)
+                    .then(|| solution.amount(solution.exact_lower)),
             )
             .with_some("bugs", (!solution.bugs.is_empty()).then(|| solution.bugs.clone()))
     }
@@ -30,6 +33,29 @@ impl<'a> Report<'a> {
     /// What the command says of a solution on standard error.
     pub fn remarks(self, solution: &Solution) -> Self {
         self.with("notes", solution.notes.clone())
+    }
+
+    /// What follows the fields of the placement's solution.
+    pub fn placement(self, graph: &Graph, problem: &Problem, placement: &'a Placement) -> Self {
+        let solution = &placement.solution;
+        let zero_injection =
+            problem.zero_injection.clone().unwrap_or_else(|| graph.vertices().collect());
+        let observed = |(bus, Observation { means, by, round }): (Vertex, &'a Observation)| {
+            let report = Self::default().with("bus", Value::Vertex(bus)).with("how", means.name());
+            report.with("by", &by[..]).with("round", *round).into()
+        };
+        self.replace("status", placement.status.name())
+            .with("units", solution.set.as_ref().map(Vec::len))
+            .with("cost", solution.costs().1)
+            .with("redundancy", placement.redundancy)
+            .with_some("redundancy_upper", placement.redundancy_upper)
+            .with("zero_injection", Value::Set(zero_injection.into()))
+            .with("equations", problem.equations.name())
+            .with_some("rank_checked", (problem.equations == Equations::Matching).then_some(false))
+            .with(
+                "observed",
+                Value::List(placement.observations.iter().enumerate().map(observed).collect()),
+            )
     }
 
     /// A solution whose bounds are those of the throttling number.
@@ -66,21 +92,45 @@ impl<'a> Report<'a> {
             .with("seconds", numbers.elapsed)
     }
 
-    pub fn check(self, graph: &Graph, set: &'a [Vertex], verdict: &'a Verdict) -> Self {
-        self.with("valid", verdict.is_valid())
+    pub fn check(
+        self,
+        graph: &Graph,
+        problem: &Problem,
+        set: &'a [Vertex],
+        verdict: &'a Verdict,
+    ) -> Self {
+        let fault = verdict.fault.as_ref();
+        let darkness = fault
+            .filter(|_| problem.is_placement())
+            .and_then(|fault| Darkness::of(graph, problem, set, fault));
+        let report = self
+            .with("valid", verdict.is_valid())
             .with("set", set)
             .verdict(Some(verdict))
-            .with("reason", verdict.fault.as_ref().map(|fault| fault.describe(graph)))
+            .with("reason", fault.map(|fault| explain(graph, problem, set, fault)))
+            .with_some("cost", problem.costs.as_ref().map(|_| problem.amount(problem.value(set))))
+            .with_some("dark", darkness.map(|darkness| Value::Set(darkness.buses.into())));
+        match fault {
+            Some(Fault::InScenario(Scenario::Lost(lost), _)) => report.with("lost", &lost[..]),
+            Some(Fault::InScenario(Scenario::LineOut(a, b), _)) => {
+                report.with("line", Value::Set(vec![*a, *b].into()))
+            }
+            _ => report,
+        }
     }
 
     /// An outside solver's answer.
     pub fn answer(self, answer: &'a Answer) -> Self {
         let (set, is_valid) = (answer.set.as_deref(), answer.fault.is_none());
         self.with("model", answer.model.name())
-            .with("bound", answer.bound)
+            .with("bound", answer.bound.map(|units| answer.problem.amount(units)))
             .with("claim", answer.claim.name())
             .with("valid", set.map(|_| is_valid))
-            .with("upper", set.filter(|_| is_valid).map(<[_]>::len))
+            .with(
+                "upper",
+                set.filter(|_| is_valid)
+                    .map(|set| answer.problem.amount(answer.problem.value(set))),
+            )
             .with("set", set)
             .verdict(answer.verdict.as_ref())
             .with("reason", answer.fault.as_deref())
@@ -125,8 +175,8 @@ impl<'a> Report<'a> {
         self.with("name", run.name.as_str())
             .with("method", run.method.name())
             .with("status", outcome.status.as_str())
-            .with("lower", outcome.lower)
-            .with("upper", outcome.upper())
+            .with("lower", run.unit.times(outcome.lower))
+            .with("upper", outcome.upper().map(|upper| run.unit.times(upper)))
             .with("set", outcome.set.as_deref().filter(|_| run.is_set_in_graph))
             .with("seconds", outcome.seconds)
             .with("peak_bytes", outcome.peak_bytes)

@@ -3,17 +3,22 @@
 use std::borrow::Cow;
 use std::time::Duration;
 
+use serde::ser::Error;
 use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
 use super::{Json, Report};
 use crate::forcing::Force;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Cost, Graph, Vertex};
 
 pub enum Value<'a> {
     /// Anything without vertices in it.
     Plain(Json),
     Text(&'a str),
     Seconds(Duration),
+    /// It is written as a number, with all its digits.
+    Cost(Cost),
+    Vertex(Vertex),
     Set(Cow<'a, [Vertex]>),
     Forces(&'a [Force]),
     /// One for each vertex. With labels, only the positive ones are written.
@@ -44,6 +49,7 @@ from! {
     &'a [&'a str] => Plain,
     &'a str => Text,
     Duration => Seconds,
+    Cost => Cost,
     &'a [Vertex] => Set,
     &'a [Force] => Forces,
     Report<'a> => Record,
@@ -75,6 +81,14 @@ impl Serialize for Labelled<'_> {
             (Value::Plain(json), _) => json.serialize(out),
             (Value::Text(text), _) => text.serialize(out),
             (Value::Seconds(time), _) => seconds(*time).serialize(out),
+            (Value::Cost(cost), _) => match cost.as_whole() {
+                Some(whole) => whole.serialize(out),
+                None => RawValue::from_string(cost.to_string())
+                    .map_err(S::Error::custom)?
+                    .serialize(out),
+            },
+            (Value::Vertex(v), None) => v.serialize(out),
+            (Value::Vertex(v), Some(graph)) => graph.label(*v).serialize(out),
             (Value::List(values), graph) => {
                 out.collect_seq(values.iter().map(|v| Labelled(graph, v)))
             }

@@ -65,6 +65,8 @@ struct Shared {
     upper: AtomicUsize,
     /// A lower bound that ends the search, even below the upper one.
     enough: AtomicUsize,
+    /// With these, the bounds are on a set's cost, and not on its size.
+    costs: Option<Arc<[usize]>>,
     record: Mutex<Record>,
 }
 
@@ -82,10 +84,16 @@ struct Record {
 impl Bounds {
     /// Bounds that start from 0 and a known solution, which must be in increasing order.
     pub(crate) fn new(best: Vec<Vertex>) -> Self {
+        Self::priced(None, best)
+    }
+
+    /// As [`Self::new`], with a cost for each vertex.
+    pub(crate) fn priced(costs: Option<Arc<[usize]>>, best: Vec<Vertex>) -> Self {
         Self(Arc::new(Shared {
             lower: AtomicUsize::new(0),
-            upper: AtomicUsize::new(best.len()),
+            upper: AtomicUsize::new(value(costs.as_deref(), &best)),
             enough: AtomicUsize::new(usize::MAX),
+            costs,
             record: Mutex::new(Record { best, ..Record::default() }),
         }))
     }
@@ -113,13 +121,14 @@ impl Bounds {
     }
 
     pub(crate) fn offer(&self, set: &[Vertex], engine: &'static str) -> bool {
+        let value = value(self.0.costs.as_deref(), set);
         let mut record = self.0.record.lock();
-        let better = set.len() < record.best.len();
+        let better = value < self.upper();
         if better {
             record.best = set.to_vec();
             record.best.sort_unstable();
             record.upper_by = Some(engine);
-            self.0.upper.store(set.len(), Relaxed);
+            self.0.upper.store(value, Relaxed);
         }
         better
     }
@@ -151,4 +160,8 @@ impl Bounds {
     pub(crate) fn remarks(&self) -> Remarks {
         self.0.record.lock().remarks.clone()
     }
+}
+
+fn value(costs: Option<&[usize]>, set: &[Vertex]) -> usize {
+    costs.map_or(set.len(), |costs| set.iter().map(|&v| costs[v]).sum())
 }

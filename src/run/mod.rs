@@ -104,7 +104,7 @@ impl Run {
         self.bounds.lower()
     }
 
-    /// The size of [`Self::best`].
+    /// The size of [`Self::best`], or its cost in units.
     pub(crate) fn upper(&self) -> usize {
         self.bounds.upper()
     }
@@ -131,6 +131,12 @@ impl Run {
     /// As [`Self::raise`], on the word of a solver that works in floating point.
     #[cfg(feature = "mip")]
     pub(crate) fn raise_inexactly(&self, lower: usize) {
+        self.claim(lower, false);
+    }
+
+    /// Reports a bound of which only `exact_lower` rests on no such solver.
+    pub(crate) fn raise_partly(&self, lower: usize, exact_lower: usize) {
+        self.claim(exact_lower, true);
         self.claim(lower, false);
     }
 

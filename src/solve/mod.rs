@@ -53,7 +53,7 @@ pub(crate) fn solve_within(
     options: &Options,
     budget: &Budget,
 ) -> Result<Solution, Error> {
-    let start = Instant::now();
+    let reporter = Reporter::new(options, problem.amount(1), Instant::now());
     let first = match largest_set(graph, problem) {
         Ok(set) => graph.membership(&set),
         Err(reason) => return Ok(Solution::infeasible(reason)),
@@ -61,7 +61,7 @@ pub(crate) fn solve_within(
     let mut tally = Tally::default();
     if options.settings.is_bare {
         let whole = Piece::new(graph, problem, graph.vertices().collect(), &first);
-        race_pieces(vec![whole], &mut tally, sizes.end, options, budget, start);
+        race_pieces(vec![whole], &mut tally, sizes.end, options, budget, reporter);
         return tally.into_solution(graph, problem, options.settings.method.name(), |set| set);
     }
     let (reduced, steps) = shrink(graph, problem, budget);
@@ -84,7 +84,7 @@ pub(crate) fn solve_within(
         }
     }
     drop(reduced);
-    race_pieces(open, &mut tally, sizes.end, options, budget, start);
+    race_pieces(open, &mut tally, sizes.end, options, budget, reporter);
     tally.into_solution(graph, problem, "presolve", |set| steps.lift(set))
 }
 
@@ -97,9 +97,8 @@ fn race_pieces(
     enough: usize,
     options: &Options,
     budget: &Budget,
-    start: Instant,
+    mut reporter: Reporter,
 ) {
-    let mut reporter = Reporter::new(options, start);
     let mut waiting: Vec<&Piece> = pieces.iter().collect();
     let mut lower = tally.bounds_with(&pieces).0;
     while !waiting.is_empty() && !budget.is_spent() {

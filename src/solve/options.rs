@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::engines::{Backend, Facets, Method, Settings, Strategy};
 use crate::forcing::FortFinder;
+use crate::graph::Cost;
 use crate::run::{Budget, Interrupt};
 
 /// The state of a solve that is under way.
@@ -15,6 +16,8 @@ pub struct Progress {
     pub lower: usize,
     /// The size of the best set so far.
     pub upper: usize,
+    /// What both bounds count. It is 1 without costs.
+    pub unit: Cost,
     /// The engines that hold a thread.
     pub engines: Vec<&'static str>,
     /// The time since the solve began.
@@ -135,6 +138,7 @@ impl Options {
 /// Tells the observer of a solve how it stands, about ten times a second.
 pub(crate) struct Reporter<'a> {
     observer: Option<&'a Observer>,
+    unit: Cost,
     start: Instant,
     next: Duration,
 }
@@ -142,8 +146,8 @@ pub(crate) struct Reporter<'a> {
 impl<'a> Reporter<'a> {
     const INTERVAL: Duration = Duration::from_millis(100);
 
-    pub(crate) fn new(options: &'a Options, start: Instant) -> Self {
-        Self { observer: options.observer.as_ref(), start, next: Self::INTERVAL }
+    pub(crate) fn new(options: &'a Options, unit: Cost, start: Instant) -> Self {
+        Self { observer: options.observer.as_ref(), unit, start, next: Self::INTERVAL }
     }
 
     pub(crate) fn report(
@@ -155,7 +159,7 @@ impl<'a> Reporter<'a> {
         if let Some(observer) = self.observer.filter(|_| elapsed >= self.next) {
             self.next = elapsed + Self::INTERVAL;
             let (lower, upper) = bounds();
-            observer(&Progress { lower, upper, engines, elapsed });
+            observer(&Progress { lower, upper, unit: self.unit, engines, elapsed });
         }
     }
 }

@@ -22,12 +22,10 @@ impl Piece {
         vertices: Vec<Vertex>,
         solution: &[bool],
     ) -> Self {
-        Self {
-            graph: graph.induced(&vertices),
-            problem: problem.on_subgraph(&vertices),
-            bounds: Bounds::new((0..vertices.len()).filter(|&v| solution[vertices[v]]).collect()),
-            vertices,
-        }
+        let problem = problem.on_subgraph(&vertices);
+        let best = (0..vertices.len()).filter(|&v| solution[vertices[v]]).collect();
+        let bounds = Bounds::priced(problem.prices(), best);
+        Self { graph: graph.induced(&vertices), problem, bounds, vertices }
     }
 
     /// One piece for each component, from the smallest, if their values add up.

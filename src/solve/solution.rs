@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::error::Error;
 use crate::forcing::{Force, Problem, check};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Cost, Graph, Vertex};
 use crate::names::named_enum;
 use crate::run::{Remarks, Statistics};
 
@@ -21,6 +21,9 @@ named_enum! {
 }
 
 /// The best set that a solve found, and what is proved about it.
+///
+/// Under costs, each bound is on the cost of a set, as a multiple of the [unit](crate::Costs::unit).
+/// [`Self::costs`] has them as numbers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {
@@ -48,12 +51,23 @@ pub struct Solution {
     pub bugs: Vec<String>,
     /// How much work was done.
     pub statistics: Statistics,
+    /// Under costs, their unit and the set's cost in it.
+    pub(crate) priced: Option<(Cost, usize)>,
 }
 
 impl Solution {
-    /// The size of the set.
+    /// The size of the set, or its cost in units.
     pub fn upper(&self) -> Option<usize> {
-        self.set.as_ref().map(Vec::len)
+        self.set.as_ref().map(|set| self.priced.map_or(set.len(), |(_, units)| units))
+    }
+
+    /// The lower bound and the set's cost. Without costs, each vertex costs 1.
+    pub fn costs(&self) -> (Cost, Option<Cost>) {
+        (self.amount(self.lower), self.upper().map(|upper| self.amount(upper)))
+    }
+
+    pub(crate) fn amount(&self, units: usize) -> Cost {
+        self.priced.map_or(Cost::ONE, |(unit, _)| unit).times(units)
     }
 
     /// The rounds that the set needs.
@@ -74,6 +88,7 @@ impl Solution {
             notes: Vec::new(),
             bugs: Vec::new(),
             statistics: Statistics::default(),
+            priced: None,
         }
     }
 
@@ -104,14 +119,14 @@ impl Solution {
                 fault.describe(graph)
             )));
         }
-        if lower > set.len() {
+        let value = problem.value(&set);
+        if lower > value {
             return Err(Error::Internal(format!(
-                "{method} claims at least {lower}, but {} is enough",
-                set.len()
+                "{method} claims at least {lower}, but {value} is enough"
             )));
         }
         Ok(Self {
-            status: if lower == set.len() { Status::Optimal } else { Status::Bounded },
+            status: if lower == value { Status::Optimal } else { Status::Bounded },
             lower,
             exact_lower: lower,
             set: Some(set),
@@ -122,6 +137,7 @@ impl Solution {
             notes: Vec::new(),
             bugs: Vec::new(),
             statistics: Statistics::default(),
+            priced: problem.costs.as_ref().map(|costs| (costs.unit(), value)),
         })
     }
 }

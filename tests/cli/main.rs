@@ -5,6 +5,7 @@ mod conditions;
 mod families;
 mod other_tools;
 mod overwriting;
+mod pmu;
 #[path = "../common/programs.rs"]
 mod programs;
 mod reading;

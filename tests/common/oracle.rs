@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
 use fastrand::Rng;
-use zeroforce::{Graph, Problem, Rule, Vertex};
+use zeroforce::{Cost, Costs, Equations, Graph, Problem, Rule, Vertex};
 
 fn mask(vertices: &[Vertex]) -> u64 {
     vertices.iter().fold(0, |mask, v| mask | 1 << v)
@@ -22,15 +22,53 @@ fn reach(graph: &Graph, inside: u64, seed: u64) -> u64 {
     if wider == seed { seed } else { reach(graph, inside, wider) }
 }
 
+/// Whether the buses in `white` can have distinct equations, among those of the buses in `zero`.
+fn is_matched(graph: &Graph, white: u64, zero: u64) -> bool {
+    let v = white.trailing_zeros() as usize;
+    let is_fit =
+        |z: &Vertex| zero >> z & 1 == 1 && is_matched(graph, white ^ 1 << v, zero ^ 1 << z);
+    white == 0 || graph.neighbours(v).iter().chain([&v]).any(is_fit)
+}
+
+/// What the equations of the buses in `zero` give at once, beyond graph theory's rule.
+fn inferred(graph: &Graph, equations: Equations, white: u64, zero: u64) -> u64 {
+    let around =
+        |part: u64| members(graph, part).iter().fold(0, |all, &v| all | mask(graph.neighbours(v)));
+    let is_solved = |&v: &Vertex| {
+        let group = reach(graph, white, 1 << v);
+        let is_small = equations == Equations::Groups || group == 1 << v;
+        is_small && group & !zero == 0 && around(group) & !group != 0
+    };
+    match equations {
+        Equations::Observed => 0,
+        Equations::Matching => {
+            if is_matched(graph, white, zero) {
+                white
+            } else {
+                0
+            }
+        }
+        _ => mask(&Vec::from_iter(members(graph, white).into_iter().filter(is_solved))),
+    }
+}
+
 /// The rounds that `set` needs, or `None` if it stalls. The order must be below 64.
 pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize> {
     let mut white = ((1 << graph.order()) - 1) & !mask(set);
     let loops = if problem.rule == Rule::Loop { mask(&Vec::from_iter(graph.loops())) } else { 0 };
+    let is_zero =
+        |v: &Vertex| problem.zero_injection.as_ref().is_none_or(|buses| buses.contains(v));
+    let zero = graph
+        .vertices()
+        .filter(|v| is_zero(v) && graph.degree(*v) > 0)
+        .fold(0, |all, v| all | 1 << v);
     let mut round = 0;
     while white != 0 {
         round += 1;
-        let mut forced = 0;
-        for u in graph.vertices() {
+        let is_dominating = problem.rule == Rule::Power && round == 1;
+        let mut forced =
+            if is_dominating { 0 } else { inferred(graph, problem.equations, white, zero) };
+        for u in graph.vertices().filter(|u| is_dominating || is_zero(u)) {
             let targets = (mask(graph.neighbours(u)) | loops & 1 << u) & white;
             if white >> u & 1 == 1 && !matches!(problem.rule, Rule::Skew | Rule::Loop) {
                 continue;
@@ -39,13 +77,11 @@ pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize>
                 let alone = |w: &Vertex| reach(graph, white, 1 << w) & targets == 1 << w;
                 forced |=
                     mask(&members(graph, targets).into_iter().filter(alone).collect::<Vec<_>>());
-            } else if targets.count_ones() as usize <= problem.k
-                || (problem.rule == Rule::Power && round == 1)
-            {
+            } else if targets.count_ones() as usize <= problem.k || is_dominating {
                 forced |= targets;
             }
         }
-        if forced == 0 {
+        if forced == 0 && !is_dominating {
             return None;
         }
         white &= !forced;
@@ -53,9 +89,14 @@ pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize>
     Some(round)
 }
 
-/// Whether `set` turns everything blue in time, whatever its shape and whichever members it loses.
+/// Whether `set` turns everything blue in time, whatever its shape and whichever members, or else
+/// whichever line, it loses.
 pub fn finishes(graph: &Graph, problem: &Problem, set: &[Vertex]) -> bool {
+    let without =
+        |line| Graph::from_edges(graph.order(), graph.edges().filter(|&other| other != line));
     survives(graph, problem, mask(set), problem.tolerate)
+        && (!problem.line_outage
+            || graph.edges().all(|line| survives(&without(line).unwrap(), problem, mask(set), 0)))
 }
 
 fn survives(graph: &Graph, problem: &Problem, set: u64, losses: usize) -> bool {
@@ -80,13 +121,23 @@ pub fn subsets(graph: &Graph) -> impl Iterator<Item = Vec<Vertex>> + '_ {
     (0..1_u64 << graph.order()).map(|mask| members(graph, mask))
 }
 
-/// The size of a smallest solution, or `None` if there is none.
+/// The size of `set`, or its cost in units.
+pub fn value(problem: &Problem, set: &[Vertex]) -> usize {
+    let Some(costs) = &problem.costs else { return set.len() };
+    let chosen = costs.iter().enumerate().filter(|(v, _)| set.contains(v));
+    chosen.map(|(_, cost)| cost.in_units(costs.unit())).sum()
+}
+
+/// The least value of a solution, or `None` if there is none.
 pub fn minimum(graph: &Graph, problem: &Problem) -> Option<usize> {
     let mut best = None;
     for mask in 0..1_u64 << graph.order() {
-        let size = mask.count_ones() as usize;
-        if best.is_none_or(|best| size < best) && solves(graph, problem, &members(graph, mask)) {
-            best = Some(size);
+        let own = match problem.costs {
+            None => mask.count_ones() as usize,
+            Some(_) => value(problem, &members(graph, mask)),
+        };
+        if best.is_none_or(|best| own < best) && solves(graph, problem, &members(graph, mask)) {
+            best = Some(own);
         }
     }
     best
@@ -134,12 +185,69 @@ pub fn random_problem(rng: &mut Rng, graph: &Graph) -> Problem {
     problem.include(restraint()).exclude(restraint())
 }
 
+/// Costs that are close, far apart, or too fine for floating point, and now and then 0.
+fn random_costs(rng: &mut Rng, graph: &Graph) -> Costs {
+    let digits = [0..3, 1..4, 10..20, 1..1000, 1 << 40..(1 << 40) + 4][rng.usize(..5)].clone();
+    let cost = |_| format!("{}e-2", rng.u64(digits.clone())).parse::<Cost>().unwrap();
+    Costs::new(graph.vertices().map(cost)).unwrap()
+}
+
+/// Any valid mix of the flags of a placement.
+pub fn random_placement(rng: &mut Rng, graph: &Graph) -> Problem {
+    let mut problem = random_problem(rng, graph).rule(Rule::Power);
+    if rng.u8(..3) > 0 {
+        problem = problem.connected(false).total(false).k(1);
+    }
+    if problem.k == 1 {
+        problem = problem.equations(*rng.choice(Equations::ALL).unwrap());
+    }
+    if rng.u8(..6) == 0 {
+        problem = problem.tolerate(rng.usize(1..4));
+    }
+
+    let share = rng.f64();
+    let zero = graph.vertices().filter(|_| rng.f64() < share).collect();
+    problem
+        .zero_injection(Some(zero).filter(|_| rng.u8(..6) > 0))
+        .line_outage(rng.u8(..3) == 0)
+        .costs((rng.u8(..3) == 0).then(|| random_costs(rng, graph)))
+}
+
+/// As [`cases`], with a placement in each.
+pub fn placements(
+    seed: u64,
+    count: usize,
+    most_vertices: usize,
+) -> impl Iterator<Item = (Graph, Problem, Rng)> {
+    cases(seed, count, most_vertices).map(|(graph, _, mut rng)| {
+        let problem = random_placement(&mut rng, &graph);
+        (graph, problem, rng)
+    })
+}
+
+/// As [`cases`], with every feature that there is: some are placements, and some others have costs.
+pub fn all_cases(
+    seed: u64,
+    count: usize,
+    most_vertices: usize,
+) -> impl Iterator<Item = (Graph, Problem, Rng)> {
+    cases(seed, count, most_vertices).map(|(graph, problem, mut rng)| {
+        let problem = match rng.u8(..8) {
+            0 | 1 => random_placement(&mut rng, &graph),
+            2 => problem.costs(Some(random_costs(&mut rng, &graph))),
+            _ => problem,
+        };
+        (graph, problem, rng)
+    })
+}
+
 /// Whether a certificate can state the problem.
 pub fn is_certifiable(problem: &Problem) -> bool {
     problem.rule != Rule::Loop && problem.tolerate == 0
 }
 
-/// `count` seeded cases of order 0 to `most_vertices`, each with a generator of its own.
+/// `count` seeded cases of order 0 to `most_vertices`, each with a generator of its own. They have no
+/// costs, and no flag of a placement.
 pub fn cases(
     seed: u64,
     count: usize,

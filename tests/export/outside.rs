@@ -28,7 +28,7 @@ fn cases(seed: u64, count: usize, target: Target) -> Vec<(Graph, Problem, Model)
                 && !matches!(target, Target::Lp | Target::Mps)
     };
     let mut models = Model::ALL.iter().filter(is_built).copied().cycle();
-    let mut problems = oracle::cases(seed, usize::MAX, 7).filter(|case| case.0.order() > 0);
+    let mut problems = oracle::all_cases(seed, usize::MAX, 7).filter(|case| case.0.order() > 0);
     let mut cases = Vec::new();
     while cases.len() < count {
         let model = models.next().unwrap();
@@ -41,7 +41,7 @@ fn cases(seed: u64, count: usize, target: Target) -> Vec<(Graph, Problem, Model)
 #[test]
 fn sat_solvers_find_z_and_refute_one_less() {
     let folder = Folder::with(&[]);
-    for (graph, problem, model) in cases(60, 60, Target::Cnf) {
+    for (graph, problem, model) in cases(60, 90, Target::Cnf) {
         let minimum = oracle::minimum(&graph, &problem);
         let most = minimum.unwrap_or(graph.order());
         for bound in most.saturating_sub(1)..=most {
@@ -59,7 +59,7 @@ fn sat_solvers_find_z_and_refute_one_less() {
                     if minimum == Some(bound) { Claim::Feasible } else { Claim::Infeasible };
                 assert_eq!((answer.claim, &answer.problem), (claim, &problem), "{graph:?} {model}");
                 for set in answer.set.iter() {
-                    assert_eq!(set.len(), bound);
+                    assert_eq!(oracle::value(&problem, set), bound);
                     assert_eq!(answer.fault.is_none(), oracle::solves(&graph, &problem, set));
                     assert!(answer.fault.is_none() || model.is_lazy());
                 }
@@ -74,7 +74,7 @@ fn rc2_and_highs_reach_the_optimum() {
     let mut files = Vec::new();
     for (seed, target, styles) in [(61, Target::Wcnf, 2), (62, Target::Lp, 3), (63, Target::Mps, 3)]
     {
-        for (graph, problem, model) in cases(seed, 45, target) {
+        for (graph, problem, model) in cases(seed, 90, target) {
             let name = format!("{}.{target}", files.len());
             // Every third file has a bound, which is sometimes too small.
             let bound = (files.len() % 3 == 0).then_some(graph.order() / 2);
@@ -93,7 +93,7 @@ fn rc2_and_highs_reach_the_optimum() {
             let context = format!("{name}.{style} {} {graph:?} {problem:?}", answer.model);
             assert_eq!(answer.claim, claim, "{context}");
             // Two stars of the extended model may share a vertex, but then the set cannot force.
-            let size = answer.set.as_ref().map(Vec::len);
+            let size = answer.set.as_ref().map(|set| oracle::value(&problem, set));
             let is_short = answer.model == Model::Extended && answer.fault.is_some();
             assert!(size == minimum || is_short && size < minimum, "{context}");
             assert!(answer.fault.is_none() || answer.model.is_lazy(), "{context}");

@@ -55,7 +55,7 @@ fn assert_agrees(
 
 #[test]
 fn every_method_agrees_with_brute_force() {
-    for (index, (graph, problem, mut rng)) in oracle::cases(100, 300, 8).enumerate() {
+    for (index, (graph, problem, mut rng)) in oracle::all_cases(100, 400, 8).enumerate() {
         let problem = if index % 5 == 0 { Problem::new() } else { problem };
         let minimum = oracle::minimum(&graph, &problem);
         for &method in Method::ALL {

@@ -5,6 +5,7 @@ mod known;
 mod limits;
 #[path = "../common/oracle.rs"]
 mod oracle;
+mod placements;
 
 use zeroforce::families::Family;
 use zeroforce::{Graph, Options, Problem, Status, solve};

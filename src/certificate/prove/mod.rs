@@ -83,7 +83,8 @@ fn prove(
 ) -> Result<Solution, Error> {
     let member = graph.membership(first.set.as_deref().unwrap_or_default());
     let winner = (first.status == Status::Optimal).then_some(first.method);
-    let (mut tally, mut reporter) = (Tally::default(), Reporter::new(options, start));
+    let (mut tally, mut reporter) =
+        (Tally::default(), Reporter::new(options, problem.amount(1), start));
     tally.remarks = first.remarks();
     let (mut waiting_upper, mut last_chance) = (first.upper().unwrap_or(0), None);
 

@@ -4,6 +4,7 @@ mod graphs;
 mod problem;
 mod solver;
 mod stream;
+mod vertices;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -13,9 +14,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::formats::Format;
 pub use graphs::{GraphArg, GraphArgs, ReadArgs};
-pub use problem::{ProblemArgs, find_vertices};
+pub use problem::ProblemArgs;
 pub use solver::{LimitArgs, SolverArgs};
 pub use stream::StreamArgs;
+pub use vertices::{Vertices, find_vertices};
 
 /// Parses a format that can be written, by its name or by an extension of its files.
 pub fn writable_format() -> impl TypedValueParser<Value = Format> {

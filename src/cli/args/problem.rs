@@ -1,9 +1,17 @@
 //! The arguments that state the problem.
 
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::one_of;
+use super::vertices::{Vertices, find_vertices};
 use crate::cli::exit::Failure;
-use crate::forcing::{Problem, Rule};
-use crate::graph::{Graph, Vertex};
+use crate::cli::input::Input;
+use crate::cli::messages;
+use crate::forcing::{Equations, Problem, Rule};
+use crate::formats::{CostTable, ReadError};
+use crate::graph::{Costs, Graph, Vertex};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
@@ -17,12 +25,12 @@ pub struct ProblemArgs {
     /// Everything must be blue within T rounds
     #[arg(long, value_name = "T")]
     rounds: Option<usize>,
-    /// Vertices that must be in the set
+    /// Vertices that must be in the set; any such list may be @FILE, with one label a line
     #[arg(long, value_name = "A,B", allow_negative_numbers = true)]
-    include: Vec<String>,
+    include: Vec<Vertices>,
     /// Vertices that must not be in the set
     #[arg(long, value_name = "A,B", allow_negative_numbers = true)]
-    exclude: Vec<String>,
+    exclude: Vec<Vertices>,
     /// The set must still force whichever K of its members are lost
     #[arg(long, value_name = "K", default_value_t = 0)]
     tolerate: usize,
@@ -32,28 +40,64 @@ pub struct ProblemArgs {
     /// A vertex forces up to K white neighbours at once
     #[arg(long, value_name = "K", default_value_t = 1)]
     k: usize,
+    /// Seek a cheapest set; FILE has rows of a label and a cost, and other vertices cost 1
+    #[arg(long, value_name = "FILE")]
+    costs: Option<PathBuf>,
+    /// Under the power rule, the buses that propagate; auto reads them from the case
+    #[arg(long, value_name = "auto|all|none|A,B", allow_negative_numbers = true)]
+    zero_injection: Vec<Vertices>,
+    /// Under the power rule, what those buses can work out
+    #[arg(long, default_value_t, value_parser = one_of(Equations::ALL, Equations::name))]
+    equations: Equations,
+    /// Under the power rule, the set must still observe all whichever one edge is lost
+    #[arg(long)]
+    line_outage: bool,
+    /// It is read once, since it may be a pipe.
+    #[arg(skip)]
+    table: OnceLock<Result<CostTable, ReadError>>,
+    #[arg(skip)]
+    has_noted_stream: AtomicBool,
 }
 
 impl ProblemArgs {
-    /// The problem on `graph`, with the labels looked up.
-    pub fn on(&self, graph: &Graph) -> Result<Problem, Failure> {
-        let problem = self.unrestrained();
-        if self.include.is_empty() && self.exclude.is_empty() {
-            return Ok(problem);
+    /// The problem on a graph, with the labels looked up.
+    pub fn on(&self, input: &Input) -> Result<Problem, Failure> {
+        let (graph, mut problem) = (&input.graph, self.unrestrained());
+        if !self.include.is_empty() || !self.exclude.is_empty() {
+            problem = problem
+                .include(find_vertices(graph, &self.include, "--include")?)
+                .exclude(find_vertices(graph, &self.exclude, "--exclude")?);
         }
-        Ok(problem
-            .include(find_vertices(graph, &self.include, "--include")?)
-            .exclude(find_vertices(graph, &self.exclude, "--exclude")?))
+        if !self.zero_injection.is_empty() || problem.is_placement() {
+            self.outline()?;
+        }
+        if !self.zero_injection.is_empty() {
+            problem = problem.zero_injection(self.zero_injection(input)?);
+        }
+        problem.costs = self.table()?.map(|table| table.on(graph)).transpose()?;
+        Ok(problem)
     }
 
     /// As much of the problem as needs no graph, checked, so that a stream fails once and early.
     pub fn outline(&self) -> Result<Problem, Failure> {
-        let problem = self.unrestrained();
+        let is_all = matches!(&self.zero_injection[..], [only] if only.text() == "all");
+        let has_list = !self.zero_injection.is_empty() && !(is_all && self.rule == Rule::Power);
+        let is_of_grids = has_list || self.line_outage || self.equations != Equations::Observed;
+        if is_of_grids && self.rule != Rule::Power {
+            return Err(Failure::new(format!(
+                "--zero-injection, --equations and --line-outage have no meaning under the {} rule: add \
+                 --rule power (zf pmu also has --zero-injection auto --equations groups)",
+                self.rule
+            )));
+        }
+
+        let costs = self.table()?.map(|_| Costs::new([])).transpose()?;
+        let problem = self.unrestrained().zero_injection(has_list.then(Vec::new)).costs(costs);
         problem.validate(&Graph::from_edges(0, [])?)?;
         Ok(problem)
     }
 
-    pub fn unrestrained(&self) -> Problem {
+    fn unrestrained(&self) -> Problem {
         Problem::new()
             .rule(self.rule)
             .k(self.k)
@@ -61,42 +105,35 @@ impl ProblemArgs {
             .total(self.total)
             .rounds(self.rounds)
             .tolerate(self.tolerate)
+            .equations(self.equations)
+            .line_outage(self.line_outage)
     }
-}
 
-/// The vertices that comma-separated `lists` of labels name, sorted. A label that has commas of
-/// its own, such as `(0, 1)`, is matched whole, and the longest match wins.
-pub fn find_vertices(graph: &Graph, lists: &[String], flag: &str) -> Result<Vec<Vertex>, Failure> {
-    const MOST_PARTS: usize = 32;
-    let mut vertices = Vec::new();
-    for list in lists {
-        let parts: Vec<_> = list.split(',').collect();
-        let mut rest = &parts[..];
-        while let Some(first) = rest.first() {
-            let found = (1..=rest.len().min(MOST_PARTS)).rev().find_map(|count| {
-                let label = rest[..count].join(",");
-                Some((graph.find(&label).or_else(|| graph.find(label.trim()))?, count))
-            });
-            match found {
-                Some((vertex, _)) => vertices.push(vertex),
-                None if first.trim().is_empty() => {}
-                None => return Err(unknown_label(graph, first.trim()).about(flag)),
+    fn table(&self) -> Result<Option<&CostTable>, Failure> {
+        let table =
+            self.costs.as_ref().map(|path| self.table.get_or_init(|| CostTable::open(path)));
+        Ok(table.map(Result::as_ref).transpose().map_err(Clone::clone)?)
+    }
+
+    fn zero_injection(&self, input: &Input) -> Result<Option<Vec<Vertex>>, Failure> {
+        let word = if let [only] = &self.zero_injection[..] { only.text() } else { "" };
+        Ok(match (word, &input.buses) {
+            ("all", _) => None,
+            ("none", _) => Some(Vec::new()),
+            ("auto", Some(buses)) => {
+                Some(input.graph.vertices().filter(|&v| buses[v].is_zero_injection()).collect())
             }
-            rest = &rest[found.map_or(1, |(_, count)| count)..];
-        }
+            ("auto", None) => {
+                if input.text.is_none() || !self.has_noted_stream.swap(true, Relaxed) {
+                    messages::note(format_args!(
+                        "{}: there is no bus data, so it is assumed that no bus has zero \
+                         injection; list those that have with --zero-injection",
+                        input.name
+                    ));
+                }
+                Some(Vec::new())
+            }
+            _ => Some(find_vertices(&input.graph, &self.zero_injection, "--zero-injection")?),
+        })
     }
-    vertices.sort_unstable();
-    vertices.dedup();
-    Ok(vertices)
-}
-
-fn unknown_label(graph: &Graph, label: &str) -> Failure {
-    let mut known: Vec<_> = graph.vertices().take(4).map(|v| graph.label(v)).collect();
-    if graph.order() > 5 {
-        known.push("...".into());
-    }
-    if graph.order() > 4 {
-        known.push(graph.label(graph.order() - 1));
-    }
-    Failure::new(format!("there is no vertex `{label}`; the vertices are {{{}}}", known.join(", ")))
 }

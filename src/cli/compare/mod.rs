@@ -105,7 +105,7 @@ fn run_on(
     comparison: &mut Comparison,
     table: &mut Table,
 ) -> Result<Exit, Failure> {
-    let problem = args.problem.on(&input.graph).map_err(|failure| failure.about(&input.name))?;
+    let problem = args.problem.on(input).map_err(|failure| failure.about(&input.name))?;
     let (style, mut runs) = (args.style.style(), comparison.runs(&input.graph, &problem)?);
     if style == Style::Text {
         output::print(&table.heading(input)?)?;

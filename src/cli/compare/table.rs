@@ -45,8 +45,8 @@ impl Table {
         let count = |count: usize| (count > 0).then(|| count.to_string());
         let cells = [
             Some(outcome.status.clone()),
-            outcome.upper().map(|_| outcome.lower.to_string()),
-            outcome.upper().map(|upper| upper.to_string()),
+            outcome.upper().map(|_| run.unit.times(outcome.lower).to_string()),
+            outcome.upper().map(|upper| run.unit.times(upper).to_string()),
             Some(format!("{:.3}", outcome.seconds)),
             outcome.peak_bytes.map(|bytes| format!("{:.1}", bytes as f64 / f64::from(1 << 20))),
             count(outcome.variables),

@@ -8,7 +8,7 @@ use super::value::Value;
 use crate::cli::input::Input;
 use crate::forcing::Problem;
 use crate::formats::{Format, sparse6};
-use crate::graph::Graph;
+use crate::graph::{Cost, Graph};
 
 /// Past this order a line of graph6 takes megabytes, so sparse6 is written in its place.
 const LARGEST_GRAPH6: usize = 10_000;
@@ -37,7 +37,7 @@ enum Quantity {
 pub struct Condition {
     quantity: Quantity,
     accepted: &'static [Ordering],
-    number: usize,
+    number: Cost,
 }
 
 impl FromStr for Condition {
@@ -56,28 +56,35 @@ impl FromStr for Condition {
 }
 
 impl Condition {
-    fn holds(&self, graph: &Graph, value: usize) -> bool {
+    fn holds(&self, graph: &Graph, value: Cost) -> bool {
         let quantity = match self.quantity {
             Quantity::Value => value,
-            Quantity::Order => graph.order(),
-            Quantity::Size => graph.size(),
+            Quantity::Order => Cost::from(graph.order() as u64),
+            Quantity::Size => Cost::from(graph.size() as u64),
         };
         self.accepted.contains(&quantity.cmp(&self.number))
     }
 }
 
 /// Whether all the conditions hold, or `None` if that depends on where the value lies between its
-/// bounds. An infeasible problem has no value, and so meets no condition on it.
-pub fn decide(conditions: &[Condition], graph: &Graph, value: Value) -> Option<bool> {
+/// bounds, as a multiple of `unit`. An infeasible problem has no value, and so meets no condition on it.
+pub fn decide(conditions: &[Condition], graph: &Graph, value: Value, unit: Cost) -> Option<bool> {
     let hold = |value| conditions.iter().all(|condition| condition.holds(graph, value));
     match value {
         Value::Proved(value) => Some(hold(value)),
         Value::Between(lower, upper) => {
-            Some(hold(upper)).filter(|&verdict| (lower..upper).all(|value| hold(value) == verdict))
+            // The verdict can change only at a condition's number.
+            let near = conditions.iter().map(|condition| condition.number.in_units(unit));
+            let near = near
+                .flat_map(|count| [count, count.saturating_add(1)])
+                .map(|count| unit.times(count));
+            let mut tried = near.chain([lower]).filter(|value| (lower..upper).contains(value));
+            Some(hold(upper)).filter(|&verdict| tried.all(|value| hold(value) == verdict))
         }
-        Value::Infeasible => {
-            Some(hold(0) && !conditions.iter().any(|c| matches!(c.quantity, Quantity::Value)))
-        }
+        Value::Infeasible => Some(
+            hold(Cost::from(0))
+                && !conditions.iter().any(|c| matches!(c.quantity, Quantity::Value)),
+        ),
     }
 }
 

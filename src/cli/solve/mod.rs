@@ -15,15 +15,16 @@ use super::files::Files;
 use super::input::Input;
 use super::messages;
 use super::output;
-use super::stream::{self, Append, Results, Shard};
+use super::stream::{self, Append, Results};
 use super::style::{Style, StyleArgs};
-use super::text;
+use super::{placement, text};
 use crate::certificate::{self, Certificate};
-use crate::report::SOLUTION_COLUMNS;
-use crate::solve::{Options, solve};
+use crate::forcing::Problem;
+use crate::pmu::{Placement, Preference, place};
+use crate::solve::{Options, Solution, solve};
 use certificates::Certificates;
 use filter::Condition;
-use resume::Store;
+use resume::{Scope, Store};
 use summary::Summary;
 use value::Value;
 
@@ -90,21 +91,28 @@ impl Append for Piece {
 /// What is done with each result.
 struct Plan<'a> {
     args: &'a Args,
-    shard: Shard,
+    scope: Scope,
+    columns: Vec<&'static str>,
+    stored_columns: Vec<&'static str>,
     /// The style of the file that can be resumed, which gets every result.
     stored: Option<Style>,
     /// The style of the summary, or of the reports on the graphs that match.
     shown: Style,
 }
 
-pub fn run(args: &Args, files: &mut Files) -> Result<Exit, Failure> {
+/// With a `preference`, it is `zf pmu`.
+pub fn run(
+    args: &Args,
+    preference: Option<Preference>,
+    files: &mut Files,
+) -> Result<Exit, Failure> {
     args.solver.method.require(&args.problem.outline()?)?;
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     if args.resume && path.is_none() {
         return Err(Failure::new("--resume needs a file, and not standard output"));
     }
     let mut certificates = Certificates::create(args.certificate.as_deref())?;
-    let plan = Plan::new(args, path);
+    let plan = Plan::new(args, Scope { shard: args.stream.shard(), preference }, path);
     let mut jobs = args.stream.jobs();
     if args.all {
         let (options, threads) = (args.solver.options(&args.limits), args.limits.threads());
@@ -121,15 +129,15 @@ pub fn run(args: &Args, files: &mut Files) -> Result<Exit, Failure> {
         None => output::print(bytes),
     };
     if plan.shows_reports() {
-        show(&plan.shown.header(SOLUTION_COLUMNS))?;
+        show(&plan.shown.header(&plan.columns))?;
     }
 
     let mut summary = Summary::default();
     let mut exit = Exit::Proved;
     if let Some(store) = &mut store {
-        exit = store.replay(&mut jobs, &args.problem, plan.shard, |input, value| {
+        exit = store.replay(&mut jobs, &args.problem, plan.scope, |input, problem, value| {
             let mut results = Results::default();
-            plan.select(input, value, &mut results)?;
+            plan.select(input, problem, value, &mut results)?;
             results.notes.iter().for_each(messages::note);
             summary.add(&results.value.counted);
             show(&results.value.shown)
@@ -156,7 +164,7 @@ pub fn run(args: &Args, files: &mut Files) -> Result<Exit, Failure> {
 }
 
 impl<'a> Plan<'a> {
-    fn new(args: &'a Args, path: Option<&std::path::Path>) -> Self {
+    fn new(args: &'a Args, scope: Scope, path: Option<&std::path::Path>) -> Self {
         let asked = args.style.style();
         let for_file =
             if asked == Style::Text { path.map_or(asked, Style::of_file) } else { asked };
@@ -169,7 +177,14 @@ impl<'a> Plan<'a> {
             }
             _ => (None, for_file),
         };
-        Self { args, shard: args.stream.shard(), stored, shown }
+        Self {
+            args,
+            scope,
+            columns: scope.columns(),
+            stored_columns: scope.stored_columns(),
+            stored,
+            shown,
+        }
     }
 
     /// Whether a graph that matches is shown as a report, and not as graph6 or in a count.
@@ -184,31 +199,49 @@ impl<'a> Plan<'a> {
         options: &Options,
         results: &mut Results<Piece>,
     ) -> Result<Exit, Failure> {
-        let problem = self.args.problem.on(&input.graph)?;
+        let problem = self.args.problem.on(input)?;
+        let graph = &input.graph;
         let solution = if self.args.certificate.is_some() {
-            let (solution, proof) = certificate::solve(&input.graph, &problem, options)?;
+            let (solution, proof) = certificate::solve(graph, &problem, options)?;
             results.value.certificates.push(proof);
             solution
+        } else if let Some(preference) = self.scope.preference {
+            let placement = place(graph, &problem, preference, options)?;
+            return self.deliver(input, &problem, &placement.solution, Some(&placement), results);
         } else {
-            solve(&input.graph, &problem, options)?
+            solve(graph, &problem, options)?
         };
-        results.remark(input, &solution);
+        let placement =
+            self.scope.preference.map(|_| Placement::of(graph, &problem, solution.clone(), None));
+        self.deliver(input, &problem, &solution, placement.as_ref(), results)
+    }
 
-        let exit = Exit::of(solution.status);
-        let text = |out: &mut _| text::solution(out, input, &problem, &solution);
+    fn deliver(
+        &self,
+        input: &Input,
+        problem: &Problem,
+        solution: &Solution,
+        placement: Option<&Placement>,
+        results: &mut Results<Piece>,
+    ) -> Result<Exit, Failure> {
+        results.remark(input, solution);
+        let exit = Exit::of(placement.map_or(solution.status, |placement| placement.status));
+        let report = || match placement {
+            Some(placement) => input.solved(solution).placement(&input.graph, problem, placement),
+            None => input.solved(solution),
+        };
+        let text = |out: &mut _| match placement {
+            Some(found) => placement::report(out, input, problem, found),
+            None => text::solution(out, input, problem, solution),
+        };
+
         if let Some(style) = self.stored {
             let is_cut = exit == Exit::Bounded && interrupt().is_triggered();
-            let mark = resume::mark(input, &problem, self.shard, is_cut);
-            let report = input.solved(&solution).with("resume", mark);
-            style.write(&mut results.value.stored, &report, &resume::COLUMNS, text)?;
+            let report = report().with("resume", resume::mark(input, problem, self.scope, is_cut));
+            style.write(&mut results.value.stored, &report, &self.stored_columns, text)?;
         }
-        if self.select(input, Value::of(&solution), results)? && self.shows_reports() {
-            self.shown.write(
-                &mut results.value.shown,
-                &input.solved(&solution),
-                SOLUTION_COLUMNS,
-                text,
-            )?;
+        if self.select(input, problem, Value::of(solution), results)? && self.shows_reports() {
+            self.shown.write(&mut results.value.shown, &report(), &self.columns, text)?;
         }
         Ok(exit)
     }
@@ -217,19 +250,19 @@ impl<'a> Plan<'a> {
     fn select(
         &self,
         input: &Input,
+        problem: &Problem,
         value: Value,
         results: &mut Results<Piece>,
     ) -> Result<bool, Failure> {
         let conditions = &self.args.conditions;
-        let matches = filter::decide(conditions, &input.graph, value);
+        let matches = filter::decide(conditions, &input.graph, value, problem.amount(1));
         if matches.is_none() {
             let name = &input.name;
             results.notes.push(format!("{name}: left out, since {value} does not settle --where"));
         } else if matches == Some(true) && self.args.summary {
             results.value.counted.push(value);
         } else if matches == Some(true) && !conditions.is_empty() && !self.shows_reports() {
-            let problem = self.args.problem.unrestrained();
-            filter::write_graph6(&mut results.value.shown, input, &problem)?;
+            filter::write_graph6(&mut results.value.shown, input, problem)?;
         }
         Ok(matches == Some(true))
     }

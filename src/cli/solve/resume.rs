@@ -8,10 +8,10 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::sync::LazyLock;
 
 use serde::Deserialize;
 use serde_json::Value as Json;
+use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
 use super::value::Value;
@@ -23,16 +23,34 @@ use crate::cli::messages;
 use crate::cli::stream::{Jobs, Shard};
 use crate::cli::style::Style;
 use crate::forcing::Problem;
-use crate::report::SOLUTION_COLUMNS;
+use crate::pmu::Preference;
+use crate::report::{PLACEMENT_COLUMNS, SOLUTION_COLUMNS};
+use crate::solve::Status;
 
 const VERSION: &str = "v1";
 /// In place of the digest, for bounds that Ctrl-C cut short. Such a graph is solved again.
 const CUT: &str = "interrupted";
 
-pub static COLUMNS: LazyLock<Vec<&str>> =
-    LazyLock::new(|| [SOLUTION_COLUMNS, &["resume"]].concat());
+/// What a run's rows depend on, besides each graph and its problem.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub shard: Shard,
+    /// Under `zf pmu`.
+    pub preference: Option<Preference>,
+}
 
-pub fn mark(input: &Input, problem: &Problem, shard: Shard, is_cut: bool) -> String {
+impl Scope {
+    pub fn columns(self) -> Vec<&'static str> {
+        [SOLUTION_COLUMNS, if self.preference.is_some() { PLACEMENT_COLUMNS } else { &[] }].concat()
+    }
+
+    pub fn stored_columns(self) -> Vec<&'static str> {
+        [self.columns(), vec!["resume"]].concat()
+    }
+}
+
+pub fn mark(input: &Input, problem: &Problem, scope: Scope, is_cut: bool) -> String {
+    let Scope { shard, preference } = scope;
     let position = input.position;
     if is_cut {
         return format!("{VERSION}:{position}:{CUT}");
@@ -48,6 +66,8 @@ pub fn mark(input: &Input, problem: &Problem, shard: Shard, is_cut: bool) -> Str
         hash.update(format!("{}\n", Json::from_iter(problem.stored_fields())));
     }
 
+    preference.iter().for_each(|preference| hash.update(format!("pmu {preference}\n")));
+
     let graph = &input.graph;
     problem.loops_read(graph).iter().for_each(|v| hash.update(format!("loop {v}\n")));
     match &input.text {
@@ -62,23 +82,45 @@ pub fn mark(input: &Input, problem: &Problem, shard: Shard, is_cut: bool) -> Str
 }
 
 #[derive(Deserialize)]
-struct Row {
-    lower: usize,
-    upper: Option<usize>,
+struct Row<N> {
+    status: String,
+    lower: N,
+    upper: Option<N>,
     resume: String,
 }
 
-impl Row {
+/// A row of JSON. Its numbers stay text, since a cost may have more digits than a float.
+type JsonRow<'a> = Row<&'a RawValue>;
+
+impl Row<String> {
+    fn from_json(line: &[u8]) -> Option<Self> {
+        let JsonRow { status, lower, upper, resume } = serde_json::from_slice(line).ok()?;
+        Some(Self {
+            status,
+            lower: lower.get().into(),
+            upper: upper.map(|upper| upper.get().into()),
+            resume,
+        })
+    }
+
+    fn value(&self) -> Option<Value> {
+        let upper = self.upper.as_deref().map(str::parse).transpose().ok()?;
+        Some(Value::from_bounds(self.lower.parse().ok()?, upper))
+    }
+
     /// Reads a line of CSV. The `table` is used again for each, since a reader is slow to build.
-    fn from_csv(line: &[u8], table: &mut csv::Reader<Cursor<Vec<u8>>>) -> Option<Self> {
-        static HEADER: LazyLock<csv::StringRecord> = LazyLock::new(|| COLUMNS[..].into());
+    fn from_csv(
+        line: &[u8],
+        header: &csv::StringRecord,
+        table: &mut csv::Reader<Cursor<Vec<u8>>>,
+    ) -> Option<Self> {
         let mut cells = csv::StringRecord::new();
         *table.get_mut() = Cursor::new(line.to_vec());
         table
             .seek_raw(SeekFrom::Start(0), csv::Position::new())
             .and_then(|()| table.read_record(&mut cells))
             .ok()?;
-        cells.deserialize(Some(&HEADER)).ok()
+        cells.deserialize(Some(header)).ok()
     }
 
     fn position(&self) -> Option<u64> {
@@ -142,10 +184,11 @@ impl Store {
         &mut self,
         jobs: &mut Jobs,
         problem: &ProblemArgs,
-        shard: Shard,
-        mut found: impl FnMut(&Input, Value) -> Result<(), Failure>,
+        scope: Scope,
+        mut found: impl FnMut(&Input, &Problem, Value) -> Result<(), Failure>,
     ) -> Result<Exit, Failure> {
-        let header = self.style.header(&COLUMNS);
+        let (header, columns) =
+            (self.style.header(&scope.stored_columns()), scope.stored_columns().into());
         if !self.has_rows {
             return self.append(&header).map(|()| Exit::Proved);
         }
@@ -170,29 +213,32 @@ impl Store {
             }
             if number > 1 || header.is_empty() {
                 let row = match self.style {
-                    Style::Csv => Row::from_csv(&line, &mut table),
-                    _ => serde_json::from_slice(&line).ok(),
+                    Style::Csv => Row::from_csv(&line, &columns, &mut table),
+                    _ => Row::from_json(&line),
                 };
-                let row = row.ok_or_else(foreign)?;
+                let (value, row) =
+                    row.and_then(|row| Some((row.value()?, row))).ok_or_else(foreign)?;
                 let position = row.position().ok_or_else(|| refusal("another version wrote it"))?;
                 if row.resume.ends_with(CUT) {
                     break;
                 }
-                let matches = |input: &Input| {
-                    problem
-                        .on(&input.graph)
-                        .is_ok_and(|p| mark(input, &p, shard, false) == row.resume)
+                let matching = |input: Input| {
+                    let own = problem.on(&input).ok()?;
+                    (mark(&input, &own, scope, false) == row.resume).then_some((input, own))
                 };
                 let mut failures = Vec::new();
-                let input = advance(jobs, position, &mut failures).filter(matches);
-                let Some(input) = input else {
+                let Some((input, own)) = advance(jobs, position, &mut failures).and_then(matching)
+                else {
                     failures.into_iter().take(1).for_each(|failure| _ = failure.report());
                     return Err(refusal("this result is for another input, problem or shard"));
                 };
-                let value = Value::from_bounds(row.lower, row.upper);
                 exit = failures.into_iter().map(Failure::report).fold(exit, Exit::max);
-                exit = exit.max(if let Value::Between(..) = value { Exit::Bounded } else { exit });
-                found(&input, value)?;
+                exit = exit.max(if row.status == Status::Bounded.name() {
+                    Exit::Bounded
+                } else {
+                    exit
+                });
+                found(&input, &own, value)?;
                 rows += 1;
             }
             kept += line.len() as u64;
@@ -221,6 +267,5 @@ fn advance(jobs: &mut Jobs, position: u64, failures: &mut Vec<Failure>) -> Optio
 fn has_marks(file: &File) -> bool {
     let mut opening = Vec::new();
     let read = BufReader::new(file.take(1 << 28)).read_until(b'\n', &mut opening);
-    read.is_ok()
-        && (opening.ends_with(b",resume\n") || serde_json::from_slice::<Row>(&opening).is_ok())
+    read.is_ok() && (opening.ends_with(b",resume\n") || Row::from_json(&opening).is_some())
 }

@@ -2,22 +2,24 @@
 
 use std::fmt;
 
+use crate::graph::Cost;
 use crate::solve::Solution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
-    Proved(usize),
+    Proved(Cost),
     /// The lower and upper bound, which differ.
-    Between(usize, usize),
+    Between(Cost, Cost),
     Infeasible,
 }
 
 impl Value {
     pub fn of(solution: &Solution) -> Self {
-        Self::from_bounds(solution.lower, solution.upper())
+        let (lower, upper) = solution.costs();
+        Self::from_bounds(lower, upper)
     }
 
-    pub fn from_bounds(lower: usize, upper: Option<usize>) -> Self {
+    pub fn from_bounds(lower: Cost, upper: Option<Cost>) -> Self {
         match upper {
             None => Self::Infeasible,
             Some(upper) if upper == lower => Self::Proved(lower),

@@ -62,8 +62,8 @@ impl ProgressLine {
             let digits = usize::from(rate < 10.0);
             parts.push(format!("{} done, {rate:.digits$} a second", self.graphs));
         }
-        if let Some(Progress { lower, upper, engines, .. }) = &*self.latest.lock() {
-            parts.push(format!("bounds {lower}..{upper}"));
+        if let Some(Progress { lower, upper, unit, engines, .. }) = &*self.latest.lock() {
+            parts.push(format!("bounds {}..{}", unit.times(*lower), unit.times(*upper)));
             parts.push(engines.join(", "));
         }
         messages::show_status(&parts.join("  "));

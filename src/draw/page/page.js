@@ -60,18 +60,20 @@ function show(round) {
   const forces = outcome.forces.filter((force) => force.round <= shown);
   const roles = vertices.map((_, v) => (set.has(v) ? "set" : isLast ? "fort" : "white"));
   for (const force of forces) {
-    roles[force.to] = force.round === shown && !isLast ? "forced newest" : "forced";
+    const role = data.isPlacement && force.round > 1 ? "inferred" : "forced";
+    roles[force.to] = force.round === shown && !isLast ? `${role} newest` : role;
   }
   vertices.forEach((vertex, v) => {
     vertex.setAttribute("class", roles[v]);
     vertex.setAttribute("aria-pressed", set.has(v));
   });
   fill(".forces", forces.filter(({ from, to }) => from !== to).map(arrow));
-  fill(".rounds", forces.map(badge));
+  fill(".rounds", forces.filter(({ round }) => round > 1 || !data.isPlacement).map(badge));
   element("round").max = outcome.rounds;
   element("round").value = shown;
   element("progress").textContent =
-    `Round ${shown} of ${outcome.rounds}: ${set.size + forces.length} of ${vertices.length} blue`;
+    `Round ${shown} of ${outcome.rounds}: ${set.size + forces.length} of ${vertices.length} ` +
+    (data.isPlacement ? "observed" : "blue");
   element("back").disabled = shown === 0;
   element("next").disabled = isLast;
   if (isLast) pause();
@@ -87,8 +89,9 @@ function recorded() {
 function choose(members) {
   set = new Set(data.problem ? members : data.set);
   outcome = data.problem ? propagate(neighbours, data.problem, set, preferred) : recorded();
-  const reason = data.problem && fault(neighbours, data.problem, set, outcome, labels);
-  const size = counted(set.size, "vertex", "vertices");
+  const reason =
+    data.problem && fault(neighbours, data.problem, set, outcome, labels, data.isPlacement);
+  const size = counted(set.size, ...(data.isPlacement ? ["unit", "units"] : ["vertex", "vertices"]));
   const rounds = counted(outcome.rounds, "round", "rounds");
   const isFirst = set.size === data.set.length && data.set.every((v) => set.has(v));
   const verdict = reason ? `Not a ${data.kind}: ${reason}` : `A ${data.kind}: ${size}, ${rounds}`;
@@ -139,7 +142,7 @@ element("next").addEventListener("click", () => step(shown + 1));
 element("play").addEventListener("click", () => (timer === null ? play() : pause()));
 element("round").addEventListener("input", (event) => step(Number(event.target.value)));
 element("clear").addEventListener("click", () => choose([]));
-element("clear").disabled = !data.problem;
+element("clear").disabled = element("invitation").hidden = !data.problem;
 element("reset").addEventListener("click", () => choose(data.set));
 element("fit").addEventListener("change", fit);
 document.addEventListener("keydown", (event) => {

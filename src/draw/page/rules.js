@@ -21,13 +21,46 @@ function components(neighbours, inside) {
   return { component, count };
 }
 
+// The white buses that the equations give beyond graph theory's rule, each after its equation's bus.
+function inferences(neighbours, equations, hasEquation, blue) {
+  const white = [...blue.keys()].filter((v) => !blue[v]);
+  if (equations !== "matching") {
+    const { component, count } = components(neighbours, (v) => !blue[v]);
+    const groups = Array.from({ length: count }, () => []);
+    for (const v of white) groups[component[v]].push(v);
+    const isSolved = (group) =>
+      (equations === "groups" || group.length === 1) &&
+      group.every(hasEquation) &&
+      group.some((z) => neighbours[z].some((v) => blue[v]));
+    return groups.filter(isSolved).flat().map((z) => [z, z]);
+  }
+
+  // A search that fails has reached only buses that no matching determines.
+  const solves = new Map();
+  const undetermined = new Set();
+  for (const root of white) {
+    const reached = new Set();
+    const augment = (v) =>
+      reached.add(v) &&
+      [v, ...neighbours[v]].filter(hasEquation).some((z) => {
+        const rival = solves.get(z);
+        const isFree = rival === undefined || (!reached.has(rival) && augment(rival));
+        return isFree && solves.set(z, v);
+      });
+    if (!augment(root)) for (const v of reached) undetermined.add(v);
+  }
+  return [...solves].filter(([, v]) => !undetermined.has(v));
+}
+
 // Every force, as [from, to], that the colouring allows in this round.
-function possibleForces(neighbours, { rule, k }, blue, round) {
+function possibleForces(neighbours, { rule, k, zero_injection, equations }, blue, round) {
+  const zero = zero_injection && new Set(zero_injection);
+  const hasEquation = (v) => neighbours[v].length > 0 && (!zero || zero.has(v));
   const part = rule === "psd" ? components(neighbours, (v) => !blue[v]).component : null;
   const most = rule === "power" && round === 1 ? Infinity : k;
   const forces = [];
   neighbours.forEach((around, u) => {
-    if (!blue[u] && rule !== "skew") return;
+    if ((!blue[u] && rule !== "skew") || (round > 1 && !hasEquation(u))) return;
     const white = around.filter((v) => !blue[v]);
     if (part) {
       const counts = new Map();
@@ -37,7 +70,8 @@ function possibleForces(neighbours, { rule, k }, blue, round) {
       for (const v of white) forces.push([u, v]);
     }
   });
-  return forces;
+  if (!equations || round === 1) return forces;
+  return forces.concat(inferences(neighbours, equations, hasEquation, blue));
 }
 
 // What a set does: one force for each vertex that turns blue, and the fort that stays white.
@@ -51,19 +85,22 @@ function propagate(neighbours, problem, set, preferred) {
     for (const [from, to] of possibleForces(neighbours, problem, blue, rounds + 1)) {
       if (!forcer.has(to) || preferred.get(to) === from) forcer.set(to, from);
     }
-    if (forcer.size === 0) break;
+    if (forcer.size === 0 && (rounds > 0 || problem.rule !== "power")) break;
     rounds += 1;
     for (const [to, from] of forcer) {
       blue[to] = true;
       forces.push({ from, to, round: rounds });
     }
   }
-  return { forces, rounds, fort: [...blue.keys()].filter((v) => !blue[v]) };
+  const fort = [...blue.keys()].filter((v) => !blue[v]);
+  return { forces, rounds: forces.at(-1)?.round ?? 0, fort };
 }
 
 // Why the set does not solve the problem, or null if it does.
-function fault(neighbours, problem, set, outcome, labels) {
-  if (outcome.fort.length > 0) return `a fort of ${outcome.fort.length} stays white`;
+function fault(neighbours, problem, set, outcome, labels, isPlacement) {
+  const white = outcome.fort.length;
+  if (white > 0 && isPlacement) return `${white} ${white === 1 ? "bus stays" : "buses stay"} dark`;
+  if (white > 0) return `a fort of ${white} stays white`;
   if (problem.rounds !== null && outcome.rounds > problem.rounds) {
     return "it needs more rounds than are allowed";
   }

@@ -6,7 +6,7 @@
 
 use super::program::{Arcs, Name, Program, Row, Sense, times};
 use super::tree::Tree;
-use crate::forcing::{Feature, Problem, Rows};
+use crate::forcing::{Feature, GridRows, Problem, Rows};
 use crate::graph::Graph;
 use crate::run::Run;
 
@@ -14,6 +14,7 @@ use crate::run::Run;
 pub(super) struct Infection<'a> {
     graph: &'a Graph,
     problem: &'a Problem,
+    rows: Rows<'a>,
     forces: Arcs<'a>,
     rounds: usize,
     tree: Option<Tree<'a>>,
@@ -28,12 +29,16 @@ pub(super) fn terms(graph: &Graph) -> usize {
 pub(crate) fn program(graph: &Graph, problem: &Problem, run: &Run) -> Option<Program> {
     const BYTES_PER_TERM: usize = 50;
     run.has_room(terms(graph).saturating_mul(BYTES_PER_TERM))
-        .then(|| Infection::new(graph, problem).0)
+        .then(|| Infection::new(graph, problem, &GridRows::new(graph, problem)).0)
 }
 
 impl<'a> Infection<'a> {
-    pub(super) fn new(graph: &'a Graph, problem: &'a Problem) -> (Program, Self) {
-        let rows = Rows::new(graph, problem);
+    pub(super) fn new(
+        graph: &'a Graph,
+        problem: &'a Problem,
+        lists: &'a GridRows,
+    ) -> (Program, Self) {
+        let rows = lists.rows(graph, problem);
         let dominates = problem.has(Feature::Domination) && problem.rounds != Some(0);
         // Each round turns a vertex blue, and unless white vertices force, one starts blue.
         let enough = graph.order().saturating_sub(rows.needs_owner.into());
@@ -65,7 +70,7 @@ impl<'a> Infection<'a> {
             }
         }
         let tree = problem.connected.then(|| Tree::add(&mut program, graph));
-        (program, Self { graph, problem, forces, rounds, tree })
+        (program, Self { graph, problem, rows, forces, rounds, tree })
     }
 }
 
@@ -78,7 +83,7 @@ impl super::lazy::Formulation for Infection<'_> {
         let forces = || propagation.forces().iter().filter(|force| force.round > skipped);
         forces().for_each(|force| values[self.rounds + force.to] = (force.round - skipped) as f64);
         for force in forces() {
-            for &w in Rows::new(self.graph, self.problem).watched.of(force.from) {
+            for &w in self.rows.watched.of(force.from) {
                 if values[self.rounds + w] == values[self.rounds + force.to] {
                     values[self.forces.of(force.from, w)] = 1.0;
                 }

@@ -121,13 +121,14 @@ impl<'a, F: Formulation> Master<'a, F> {
     /// Solves the program as it stands, and says whether it is worth solving again.
     fn branch_once(&mut self, highs: &mut Highs) -> bool {
         let (run, best) = (self.run, self.run.best());
+        let value = self.problem.value(&best);
         let mut start = vec![0.0; self.program.columns.len()];
         best.iter().for_each(|&v| start[v] = 1.0);
         let has_start = self.trusts_starts && self.formulation.complete(&best, &mut start);
         debug_assert!(!has_start || self.program.rows.iter().all(|r| r.violation(&start) <= 0.0));
-        let aim = if has_start { Aim::From(&start) } else { Aim::Below(best.len()) };
+        let aim = if has_start { Aim::From(&start) } else { Aim::Below(value) };
         // A program without a start says nothing of sets as large as the best one.
-        let raise = |bound: usize| run.raise_inexactly(bound.min(best.len()));
+        let raise = |bound: usize| run.raise_inexactly(bound.min(value));
         let mut last = Vec::new();
         let outcome = highs.branch(aim, |event| match event {
             Event::Bound(bound) => raise(bound),
@@ -143,7 +144,7 @@ impl<'a, F: Formulation> Master<'a, F> {
                     self.examine(&optimum.values);
                 }
             }
-            Outcome::Infeasible if !has_start => raise(best.len()),
+            Outcome::Infeasible if !has_start => raise(value),
             Outcome::Infeasible | Outcome::Stopped => {}
         }
         let has_grown = self.load(highs);

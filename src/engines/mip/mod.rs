@@ -2,6 +2,8 @@
 //! Approaches for Zero Forcing and Related Problems* (2019). Solving them needs HiGHS.
 
 #[cfg(feature = "mip")]
+pub(crate) mod cover;
+#[cfg(feature = "mip")]
 mod covering;
 #[cfg(feature = "mip")]
 mod forts;
@@ -26,6 +28,20 @@ pub(crate) use {
     forts::{Measure, best_fort},
     solve::solve,
 };
+
+#[cfg(not(feature = "mip"))]
+pub(crate) mod cover {
+    use crate::engines::cover::{Cover, Standing};
+    use crate::run::Run;
+
+    pub(crate) fn relax(_: &Cover, _: &mut Standing, _: &Run) {
+        unreachable!("this build lacks HiGHS")
+    }
+
+    pub(crate) fn solve(_: &Cover, _: &mut Standing, _: &(dyn Fn(&Standing) + Sync), _: &Run) {
+        unreachable!("this build lacks HiGHS")
+    }
+}
 
 /// Without HiGHS there is nothing to solve with. [`obstacle`] says so before anybody gets here.
 #[cfg(not(feature = "mip"))]

@@ -15,10 +15,16 @@ pub(crate) enum Model {
 impl Model {
     pub(crate) const fn covers(self) -> Features {
         match self {
-            Self::Infection => Features::ROWS.union(Features::SHAPES).and(&[Domination, Rounds]),
-            Self::Forts => Features::FINISHING.and(&[Total, Include, Exclude]),
+            Self::Infection => Features::ROWS.union(Features::SHAPES).and(&[
+                Domination,
+                Rounds,
+                ZeroInjection,
+                Equations,
+                Costs,
+            ]),
+            Self::Forts => Features::FINISHING.and(&[Total, Include, Exclude, Costs]),
             Self::Extended => Features::PLAIN,
-            Self::Mtz | Self::Separators => Features::MONOTONE,
+            Self::Mtz | Self::Separators => Features::MONOTONE.and(&[Costs]),
             Self::Packing => Features::of(&[Include, Exclude]),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::engines::cover;
 use crate::forcing::Problem;
 use crate::graph::{Adjacency, Graph, Vertex};
 
@@ -89,6 +90,12 @@ impl Row {
     }
 }
 
+impl From<&cover::Row> for Row {
+    fn from(row: &cover::Row) -> Self {
+        Self::at_least(times(1, row.columns.iter().copied()), row.times as i64)
+    }
+}
+
 /// Minimise the cost of the columns, subject to the rows.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
@@ -97,11 +104,12 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// What every model starts from: column `v` puts `v` in the set at a cost of 1, and the rows
+    /// What every model starts from: column `v` puts `v` in the set at its cost, and the rows
     /// are the restraints and totality.
     pub(crate) fn of_sets(graph: &Graph, problem: &Problem) -> Self {
         let mut program = Self::default();
         program.add_columns(graph.vertices().map(|v| Name::One('s', v)), 1.0, 1);
+        graph.vertices().for_each(|v| program.columns[v].cost = problem.cost(v) as f64);
         program.rows.extend(problem.include.iter().map(|&v| Row::at_least([(v, 1)], 1)));
         program.rows.extend(problem.exclude.iter().map(|&v| Row::at_most([(v, 1)], 0)));
         if problem.total {

@@ -9,7 +9,7 @@ use super::packing::Packing;
 use super::program::Program;
 use crate::config::mip::MOST_VERTICES_TO_PRUNE;
 use crate::engines::settings::Settings;
-use crate::forcing::Problem;
+use crate::forcing::{GridRows, Problem};
 use crate::graph::Graph;
 use crate::run::Run;
 
@@ -29,7 +29,8 @@ pub(crate) fn solve(
     match model {
         Model::Infection if !highs::has_room(run, infection::terms(graph)) => Program::default(),
         Model::Infection => {
-            Master::new(graph, problem, run, Infection::new(graph, problem)).branch()
+            let lists = GridRows::new(graph, problem);
+            Master::new(graph, problem, run, Infection::new(graph, problem, &lists)).branch()
         }
         Model::Forts | Model::Mtz | Model::Separators => {
             let cover = FortCover::new(graph, problem, model, settings, run);

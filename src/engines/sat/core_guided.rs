@@ -1,7 +1,7 @@
 //! Core-guided search (OLL).
 //!
 //! Assume every soft constraint. A core is a set of them of which one must break, so the lower bound
-//! rises by one, and they give way to "at most one of them breaks". When that is in a core in its
+//! rises by their least weight, and that much of them gives way to "at most one of them breaks". When that is in a core in its
 //! turn, it gives way to "at most two", and so on. A solution that meets all the open ones costs
 //! exactly the bound.
 //!
@@ -9,7 +9,7 @@
 //! disjoint (weight-aware core extraction).
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use zeroforce_encodings::Lit;
+use zeroforce_encodings::{Lit, Sink};
 
 use super::backend::{Answer, Effort};
 use super::reformulation::{Literals, Reformulation};
@@ -29,6 +29,11 @@ pub(super) trait Relaxation<'a> {
     /// Whether to go on with the waiting softs once the open ones can be met.
     fn admits(&self) -> bool {
         true
+    }
+
+    /// A value from which on solutions are of no interest, if the formula may lose those.
+    fn cutoff(&self) -> Option<usize> {
+        None
     }
 
     /// How hard to look for each core.
@@ -75,7 +80,7 @@ pub(super) fn find_cores<'a>(
     let (mut assumed, mut meaning) = (Vec::new(), FxHashMap::default());
     let mut admitted = reformulation.open.clone();
     while relaxation.raise(reformulation.lower()) {
-        let effort = relaxation.effort();
+        let (effort, cutoff) = (relaxation.effort(), relaxation.cutoff());
         let solver = relaxation.solver();
         for soft in admitted.drain(..) {
             if let Some(literal) = literals.of(soft, solver) {
@@ -83,6 +88,14 @@ pub(super) fn find_cores<'a>(
                 meaning.insert(literal, soft);
             }
         }
+        // To break a soft that weighs as much as the gap is to reach the cutoff.
+        if let Some(cutoff) = cutoff.filter(|_| std::env::var("NOHARD").is_err()) {
+            let mut is_hard = |literal: &mut Lit| {
+                reformulation.lower() + reformulation.weight(meaning[literal]) >= cutoff
+            };
+            assumed.extract_if(.., &mut is_hard).for_each(|literal| solver.add(&[literal]));
+        }
+
         match solver.solve(&assumed, effort) {
             Answer::Unknown => return false,
             Answer::Satisfiable => {
@@ -95,9 +108,15 @@ pub(super) fn find_cores<'a>(
             Answer::Unsatisfiable => {
                 let core = shrink(solver.core(), solver);
                 if core.is_empty() {
+                    cutoff.into_iter().for_each(|cutoff| _ = relaxation.raise(cutoff));
                     break;
                 }
-                reformulation.relax(core.iter().filter_map(|soft| meaning.remove(soft)).collect());
+                let closed = reformulation.relax(core.iter().map(|soft| meaning[soft]).collect());
+                for literal in core {
+                    if closed.contains(&meaning[&literal]) {
+                        meaning.remove(&literal);
+                    }
+                }
                 assumed.retain(|literal| meaning.contains_key(literal));
                 literals.catch_up(reformulation, solver);
             }

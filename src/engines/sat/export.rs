@@ -2,9 +2,11 @@
 
 use zeroforce_encodings::{Formula, Lit, Sink};
 
+use super::cover::add_row;
 use super::lazy::LazyModel;
 use super::model::Model;
 use super::solver::{Context, Meter};
+use crate::engines::cover::Row;
 use crate::engines::settings::Settings;
 use crate::forcing::{Problem, largest_set};
 use crate::graph::Graph;
@@ -45,24 +47,31 @@ impl Sink for Metered<'_> {
 
 /// The same formula every time, or `None` if the run's budget ends first. The timestep and order
 /// models are exact. The fort model gets the rows that one solve needed, so it has the right
-/// optimum, but also assignments that are no solutions. The run's bounds play no part.
+/// optimum, but also assignments that are no solutions. The run's bounds play no part. Those
+/// rows may be `found` already, with whether they have the optimum.
 pub(crate) fn formula(
     graph: &Graph,
     problem: &Problem,
     model: Model,
+    found: Option<(Vec<Row>, bool)>,
     run: &Run,
 ) -> Option<Encoded> {
     let budget = Budget { seed: 0, threads: 1, ..run.budget().clone() };
-    let open = Run::open(&budget, "the encoder");
+    // Rows that took all the time must still be written.
+    let lasting = if found.is_some() { &Budget::unlimited() } else { &budget };
+    let open = Run::open(lasting, "the encoder");
     let mut sink = Metered { formula: Formula::default(), meter: Meter::new(&open) };
     let set = model.encode(graph, problem, &mut sink, &open)?.set().to_vec();
     let mut encoded = Encoded { formula: sink.formula, set, complete: true };
-    if model == Model::Forts {
+    if let Some((rows, complete)) = found {
+        rows.iter().for_each(|row| add_row(row, &encoded.set, &mut encoded.formula));
+        encoded.complete = complete;
+    } else if model == Model::Forts {
         let Ok(largest) = largest_set(graph, problem) else {
             encoded.formula.add(&[]);
             return Some(encoded);
         };
-        let run = Run::new(&budget, &Bounds::new(largest), "the encoder");
+        let run = Run::new(&budget, &Bounds::priced(problem.prices(), largest), "the encoder");
         let mut lazy =
             LazyModel::new(graph, problem, model, &Context::new(Settings::default(), &run))?;
         lazy.rows = Some(Vec::new());

@@ -69,10 +69,11 @@ impl<'a> LazyModel<'a> {
         self.variables.set().iter().map(|&member| !member).collect()
     }
 
-    /// Runs a core-guided search that counts members.
+    /// Runs a core-guided search that counts the members, or their costs.
     pub(super) fn minimise_members(&mut self) {
-        let softs = self.stay_out();
-        minimise(self, &mut Reformulation::new(0, softs.len()), &softs);
+        let (softs, costs) = (self.stay_out(), self.graph.vertices().map(|v| self.problem.cost(v)));
+        let mut reformulation = Reformulation::weighted(costs);
+        minimise(self, &mut reformulation, &softs);
     }
 
     /// Adds the row "if all of `given` are in the set, then one of `needed` is".

@@ -7,6 +7,7 @@
 
 mod backend;
 mod core_guided;
+pub(crate) mod cover;
 mod enumerate;
 mod export;
 pub(crate) mod idle;
@@ -21,7 +22,6 @@ mod optimise;
 mod packing;
 mod proof;
 mod reformulation;
-mod set_cover;
 mod solver;
 #[cfg(test)]
 mod tests;

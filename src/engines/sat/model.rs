@@ -4,7 +4,7 @@ use zeroforce_encodings::{self as encodings, Sink, Variables};
 
 use super::proof;
 use crate::config::sat::{MOST_CLAUSES, MOST_NON_LOCAL_ORDER};
-use crate::forcing::{Feature::*, Features, Problem, Rows};
+use crate::forcing::{Feature::*, Features, GridRows, Problem, Rows};
 use crate::graph::Graph;
 use crate::run::Run;
 
@@ -21,9 +21,12 @@ const CLAUSE_BYTES: usize = 80;
 impl Model {
     pub(crate) const fn covers(self) -> Features {
         match self {
-            Self::Forts => Features::MONOTONE,
-            Self::Timestep => Features::ONE_RUN,
-            Self::Order => Features::RULES.union(Features::SHAPES),
+            Self::Forts => Features::PRICED,
+            Self::Timestep => Self::Order.covers().and(&[Rounds]),
+            Self::Order => Features::RULES
+                .union(Features::SHAPES)
+                .union(Features::PRICES)
+                .and(&[ZeroInjection, Equations]),
         }
     }
 
@@ -108,7 +111,8 @@ impl Model {
 }
 
 pub(super) fn rows(graph: &Graph, problem: &Problem) -> encodings::Rows {
-    let Rows { watched, watchers, needs_owner, most: _ } = Rows::new(graph, problem);
+    let lists = GridRows::new(graph, problem);
+    let Rows { watched, watchers, needs_owner, most: _ } = lists.rows(graph, problem);
     encodings::Rows {
         neighbours: graph.adjacency().to_lists(),
         watched: watched.to_lists(),

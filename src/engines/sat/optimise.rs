@@ -71,15 +71,19 @@ pub(crate) fn prove(graph: &Graph, problem: &Problem, model: Model, run: &Run) -
 }
 
 fn optimise(graph: &Graph, problem: &Problem, model: Model, context: &Context) {
-    let (run, strategy) = (context.run, context.settings.strategy);
+    // The linear search counts with a totalizer, which knows no weights.
+    let strategy = if problem.costs.is_some() { Strategy::Core } else { context.settings.strategy };
+    let run = context.run;
     if !model.fits(graph, problem, run) {
         return;
     }
 
     let groups = if model == Model::Forts { None } else { packing::helpful(graph, problem, run) };
-    let terms = groups.as_ref().map_or(graph.order(), Vec::len);
-    let offset = graph.order() as isize - terms as isize;
-    let mut reformulation = Reformulation::new(offset, terms);
+    let offset = groups.as_ref().map_or(0, |groups| graph.order() as isize - groups.len() as isize);
+    let mut reformulation = match &groups {
+        Some(groups) => Reformulation::new(offset, groups.len()),
+        None => Reformulation::weighted(graph.vertices().map(|v| problem.cost(v))),
+    };
     if let (Some(groups), Some(log)) = (&groups, &context.log) {
         log.count_groups(groups);
     }

@@ -8,9 +8,9 @@
 use rustc_hash::FxHashSet;
 use zeroforce_encodings::{Lit, Variables};
 
-use super::set_cover::small_cover;
 use super::solver::Solver;
-use crate::config::sat::WORK_PER_ARC;
+use crate::config::sat::{COVER_PATIENCE, WORK_PER_ARC};
+use crate::engines::cover::{Cover, Row, local_search};
 use crate::forcing::{Feature::*, Features, Problem, Rows};
 use crate::graph::{Graph, Vertex};
 use crate::run::{Run, Watch};
@@ -81,13 +81,22 @@ pub(super) fn partition(
     let rows = Rows::new(graph, problem);
     let arcs: Vec<_> = rows.watched.arcs().filter(|&(_, v)| counted(v)).collect();
     let groups = maximal_groups(graph, rows, &arcs, run)?;
-    let cover = small_cover(arcs.len(), &groups, run)?;
+    let mut cover = Cover {
+        costs: vec![1; groups.len()],
+        rows: vec![Row { columns: Vec::new(), times: 1 }; arcs.len()],
+    };
+    for (index, group) in groups.iter().enumerate() {
+        group.iter().for_each(|&arc| cover.rows[arc].columns.push(index));
+    }
+    let chosen = local_search::improve(&cover, [], 0, COVER_PATIENCE, run)?;
+
     let mut free = vec![true; arcs.len()];
     let claim = |group: usize| {
         let claimed = groups[group].iter().filter(|&&arc| std::mem::take(&mut free[arc]));
         claimed.map(|&arc| arcs[arc]).collect()
     };
-    Some(cover.into_iter().map(claim).filter(|group: &Group| !group.is_empty()).collect())
+    let cover = (0..groups.len()).filter(|&group| chosen[group]);
+    Some(cover.map(claim).filter(|group: &Group| !group.is_empty()).collect())
 }
 
 /// The groups of the whole graph, if counting forces is likely to beat counting members.

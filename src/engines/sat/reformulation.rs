@@ -1,6 +1,6 @@
 //! What a core-guided search has proved, apart from any solver.
 //!
-//! The size of a solution is always `lower` plus the number of soft constraints that it breaks,
+//! The value of a solution is always `lower` plus the weight of the soft constraints that it breaks,
 //! counting the open ones, the waiting ones and the later allowances that they stand for. No literal
 //! is named here, so one solver can go on where another stopped.
 
@@ -22,44 +22,84 @@ pub(super) struct Reformulation {
     pub open: Vec<Soft>,
     pub waiting: Vec<Soft>,
     cores: Vec<Vec<Soft>>,
+    /// Of each soft that is open or waiting.
+    weights: FxHashMap<Soft, usize>,
+    /// Lighter softs wait, so that each core is worth much (stratification).
+    least_open: usize,
 }
 
 impl Reformulation {
     /// For a size that is `offset` plus the number of broken terms.
     pub(super) fn new(offset: isize, terms: usize) -> Self {
-        Self {
-            lower: offset,
-            open: (0..terms).map(Soft::Term).collect(),
-            waiting: Vec::new(),
+        Self { lower: offset, ..Self::weighted(std::iter::repeat_n(1, terms)) }
+    }
+
+    /// For a cost that is the weight of the broken terms.
+    pub(super) fn weighted(weights: impl Iterator<Item = usize>) -> Self {
+        let terms = weights.enumerate().filter(|&(_, weight)| weight > 0);
+        let terms: Vec<_> = terms.map(|(term, weight)| (Soft::Term(term), weight)).collect();
+        let mut new = Self {
+            lower: 0,
+            open: Vec::new(),
+            waiting: terms.iter().map(|&(soft, _)| soft).collect(),
             cores: Vec::new(),
-        }
+            weights: terms.into_iter().collect(),
+            least_open: usize::MAX,
+        };
+        new.admit();
+        new
     }
 
     pub(super) fn lower(&self) -> usize {
         self.lower.max(0) as usize
     }
 
-    /// Records that one of the open softs in `core` breaks. Its successors wait.
-    pub(super) fn relax(&mut self, core: Vec<Soft>) {
-        self.lower += 1;
-        let members: FxHashSet<Soft> = core.iter().copied().collect();
-        self.open.retain(|soft| !members.contains(soft));
-        let mut allowances = vec![(self.cores.len(), 1)];
+    pub(super) fn weight(&self, soft: Soft) -> usize {
+        self.weights[&soft]
+    }
+
+    /// Records that one of the open softs in `core` breaks. The least of their weights moves from
+    /// each of them to the bound, and to their successors, which wait. Returns the softs that are no
+    /// longer open.
+    pub(super) fn relax(&mut self, core: Vec<Soft>) -> FxHashSet<Soft> {
+        let least = core.iter().map(|soft| self.weights[soft]).min().unwrap_or(0);
+        self.lower += least as isize;
+
+        let (mut closed, mut allowances) = (FxHashSet::default(), vec![(self.cores.len(), 1)]);
         for &soft in &core {
+            let left = self.weights.remove(&soft).unwrap_or(least) - least;
+            self.weights.extend((left > 0).then_some((soft, left)));
+            if left < self.least_open {
+                closed.insert(soft);
+                self.waiting.extend((left > 0).then_some(soft));
+            }
             if let Soft::Allowance { core, most } = soft {
                 allowances.push((core, most + 1));
             }
         }
+        self.open.retain(|soft| !closed.contains(soft));
         self.cores.push(core);
+
         allowances.retain(|&(core, most)| most < self.cores[core].len());
-        let new = allowances.into_iter().map(|(core, most)| Soft::Allowance { core, most });
-        self.waiting.extend(new);
+        for soft in allowances.into_iter().map(|(core, most)| Soft::Allowance { core, most }) {
+            let weight = self.weights.entry(soft).or_default();
+            self.waiting.extend((*weight == 0).then_some(soft));
+            *weight += least;
+        }
+        closed
     }
 
-    /// Opens the waiting softs, and returns them.
+    /// Opens the heavier of the waiting softs, and returns them.
     pub(super) fn admit(&mut self) -> Vec<Soft> {
-        self.open.extend(&self.waiting);
-        std::mem::take(&mut self.waiting)
+        let heaviest =
+            self.waiting.iter().map(|soft| self.weights[soft]).max().unwrap_or(usize::MAX);
+        if heaviest < self.least_open {
+            self.least_open = heaviest / 2 + 1;
+        }
+        let is_heavy = |soft: &mut Soft| self.weights[soft] >= self.least_open;
+        let admitted: Vec<_> = self.waiting.extract_if(.., is_heavy).collect();
+        self.open.extend(&admitted);
+        admitted
     }
 }
 

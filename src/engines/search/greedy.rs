@@ -11,7 +11,7 @@ use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
 /// Repairing keeps only a set that finishes.
-pub(crate) const COVERS: Features = Features::MONOTONE;
+pub(crate) const COVERS: Features = Features::PRICED;
 
 pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     let allowed = graph.membership(&run.best());

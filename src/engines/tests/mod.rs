@@ -26,7 +26,7 @@ fn task<'a>(
 fn hold_to_brute_force(index: usize, engine: &Engine) {
     let is_slow = engine.name().starts_with("mip") || engine.role == Role::Heuristic;
     let (count, most_vertices) = if is_slow { (250, 8) } else { (1500, 10) };
-    let cases = oracle::cases(100 + index as u64, usize::MAX, most_vertices);
+    let cases = oracle::all_cases(100 + index as u64, usize::MAX, most_vertices);
     let mut untried: Vec<_> = engine.covers.names().collect();
 
     for (graph, problem, mut rng) in cases.filter(|case| engine.serves(&case.1)).take(count) {
@@ -43,7 +43,7 @@ fn hold_to_brute_force(index: usize, engine: &Engine) {
                 greedy::search(&graph, &problem, run);
                 run.raise(crate::bounds::counting(&graph, &problem));
             }
-            let bounds = Bounds::new(run.best());
+            let bounds = Bounds::priced(problem.prices(), run.best());
             bounds.raise(run.lower(), true, "test");
             let time = (engine.role == Role::Heuristic).then_some(Duration::from_millis(2));
             let own = Run::new(&Budget::new(time, None, Some(1)), &bounds, engine.name());
@@ -80,8 +80,8 @@ fn every_engine_agrees_with_brute_force_on_what_it_covers() {
 #[test]
 fn every_method_has_an_engine_and_every_problem_an_exact_one() {
     assert!(Method::ALL[1..].iter().all(|method| method.engines().next().is_some()));
-    for (graph, problem, _) in oracle::cases(99, 2000, 6) {
-        assert!(Features::MONOTONE.covers(&problem));
+    for (graph, problem, _) in oracle::all_cases(99, 2000, 6) {
+        assert!(Features::PRICED.covers(&problem));
         let task = task(&graph, &problem, Settings::default(), &Bounds::new(vec![0]));
         let is_entered = |engine: &Engine| engine.serves(&problem) && (engine.weight)(&task) > 0.0;
         assert!(ENGINES.iter().any(|engine| engine.role == Role::Exact && is_entered(engine)));

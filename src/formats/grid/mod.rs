@@ -4,9 +4,13 @@
 pub(super) mod cdf;
 pub(super) mod matpower;
 pub(super) mod pandapower;
+pub(super) mod positions;
 pub(super) mod psse;
 
+use std::collections::HashMap;
+
 use indexmap::IndexMap;
+use positions::Position;
 
 use super::builder::Builder;
 use super::error::{Result, refuse};
@@ -40,6 +44,8 @@ struct Grid {
     buses: IndexMap<usize, Bus>,
     /// Whether each bus is of type 4, which marks it as disconnected.
     is_isolated: Vec<bool>,
+    /// By number, for the buses that have one.
+    positions: HashMap<usize, Position>,
     /// Why the loads and generators are not known, if they are not.
     doubt: Option<String>,
     out_of_service: usize,
@@ -111,7 +117,9 @@ impl Grid {
         }
 
         let decoded = self.builder.labelled(self.buses.keys().map(usize::to_string).collect())?;
+        let known = self.buses.keys().map(|number| self.positions.get(number).copied()).collect();
+        let positions = positions::complete(&decoded.graph, known);
         let buses = self.doubt.is_none().then(|| self.buses.into_values().collect());
-        Ok(Decoded { buses, ..decoded })
+        Ok(Decoded { buses, positions, ..decoded })
     }
 }

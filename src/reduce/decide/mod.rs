@@ -29,7 +29,7 @@ pub(crate) enum Keep {
 }
 
 /// Necessity and cut vertices need nothing more.
-const COVERS: Features = Features::MONOTONE;
+const COVERS: Features = Features::PRICED;
 
 /// `problem`, which must have a solution, with more vertices included and excluded.
 pub(crate) fn decide(graph: &Graph, problem: &Problem, keep: Keep, run: &Run) -> Problem {
@@ -37,9 +37,7 @@ pub(crate) fn decide(graph: &Graph, problem: &Problem, keep: Keep, run: &Run) ->
         return problem.clone();
     }
 
-    let mut roles = vec![Role::Open; graph.order()];
-    problem.include.iter().for_each(|&v| roles[v] = Role::Included);
-    problem.exclude.iter().for_each(|&v| roles[v] = Role::Excluded);
+    let mut roles = roles_in(graph, problem);
     if problem.connected {
         cut_vertices::include(graph, problem, &mut roles, run);
     }
@@ -56,8 +54,16 @@ pub(crate) fn decide(graph: &Graph, problem: &Problem, keep: Keep, run: &Run) ->
     let with = |role| having(&roles, role);
     let reduced = problem.clone().include(with(Role::Included)).exclude(with(Role::Excluded));
     // A connected set of two or more has no isolated vertex, and saying so takes short clauses.
-    let total = problem.total || (problem.connected && reduced.include.len().max(run.lower()) >= 2);
+    let fewest = reduced.include.len().max(if problem.costs.is_none() { run.lower() } else { 0 });
+    let total = problem.total || (problem.connected && fewest >= 2);
     reduced.total(total)
+}
+
+fn roles_in(graph: &Graph, problem: &Problem) -> Vec<Role> {
+    let mut roles = vec![Role::Open; graph.order()];
+    problem.include.iter().for_each(|&v| roles[v] = Role::Included);
+    problem.exclude.iter().for_each(|&v| roles[v] = Role::Excluded);
+    roles
 }
 
 fn having(roles: &[Role], role: Role) -> Vec<usize> {
@@ -71,9 +77,34 @@ mod tests {
     use crate::testing::open_run;
 
     #[test]
+    fn each_reduction_alone_keeps_the_minimum_of_a_placement() {
+        let (run, mut decided) = (open_run(), [0; 2]);
+        for (graph, problem, _) in oracle::placements(31, 4000, 9) {
+            let Some(minimum) = oracle::minimum(&graph, &problem) else { continue };
+            for (index, reduce) in [necessity::include, dominance::exclude].into_iter().enumerate()
+            {
+                let mut roles = roles_in(&graph, &problem);
+                if index == 0 || dominance::COVERS.covers(&problem) {
+                    reduce(&graph, &problem, &mut roles, &run);
+                }
+                let with = |role| having(&roles, role);
+                let reduced =
+                    problem.clone().include(with(Role::Included)).exclude(with(Role::Excluded));
+                assert_eq!(
+                    oracle::minimum(&graph, &reduced),
+                    Some(minimum),
+                    "{graph:?} {problem:?}"
+                );
+                decided[index] += usize::from(reduced != problem);
+            }
+        }
+        assert!(decided.iter().all(|&count| count > 300), "{decided:?}");
+    }
+
+    #[test]
     fn reductions_keep_the_minimum() {
         let (run, mut decided) = (open_run(), [0; 3]);
-        for (graph, problem, _) in oracle::cases(30, 4000, 9) {
+        for (graph, problem, _) in oracle::all_cases(30, 4000, 9) {
             let Some(minimum) = oracle::minimum(&graph, &problem) else { continue };
             let implied = decide(&graph, &problem, Keep::All, &run);
             let survives = |set: Vec<_>| {

@@ -41,7 +41,9 @@ impl<'a> FortCover<'a> {
         let mut finder = Finder::new(graph, problem, settings.forts, Measure::Size, run);
         let forts = finder.disjoint();
         // Disjoint forts need a vertex each, and none of these holds an included one.
-        run.raise(problem.include.len() + forts.len());
+        let cheapest =
+            |fort: &Vec<Vertex>| fort.iter().map(|&v| problem.cost(v)).min().unwrap_or(0);
+        run.raise(problem.value(&problem.include) + forts.iter().map(cheapest).sum::<usize>());
         let cover = Self { graph, problem, run, finder, facets: settings.facets, tree };
         program.rows.extend(cover.rows(forts));
         (program, cover)

@@ -53,6 +53,7 @@ impl Network {
             }
             if row.flag("in_service")? || self.grid.buses.contains_key(&index) {
                 self.grid.declare(index, false)?;
+                self.grid.positions.extend(row.point().map(|point| (index, point)));
             } else {
                 self.dead.insert(index);
             }
@@ -127,6 +128,13 @@ fn read_tables(net: Json) -> Result<Decoded> {
     };
     let mut network = Network::default();
     network.buses(&net)?;
+
+    // Before version 3, coordinates had a table of their own. A picture can do without them.
+    let _ = each_row(&net, "bus_geodata", |row| {
+        let point = row.get("x").and_then(Value::as_f64).zip(row.get("y").and_then(Value::as_f64));
+        network.grid.positions.extend(whole(row.index, "index").ok().zip(point));
+        Ok(())
+    });
 
     each_row(&net, "switch", |row| network.switch(row))?;
     for (name, columns, kind) in BRANCHES {

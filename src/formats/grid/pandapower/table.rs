@@ -94,6 +94,14 @@ impl Row<'_> {
         }
     }
 
+    /// The point in the column `geo`, which is GeoJSON, or a string of that.
+    pub fn point(&self) -> Option<(f64, f64)> {
+        let geo = self.get("geo")?;
+        let parsed = geo.as_str().and_then(|text| serde_json::from_str::<Value>(text).ok());
+        let coordinates = parsed.as_ref().unwrap_or(geo).get("coordinates")?;
+        coordinates.get(0)?.as_f64().zip(coordinates.get(1)?.as_f64())
+    }
+
     /// Whether the row has columns of real and reactive power, and they are all zero.
     pub fn is_idle(&self) -> bool {
         let is_power = |name: &str| name.starts_with("p_") || name.starts_with("q_");

@@ -195,7 +195,21 @@ impl<'a> Case<'a> {
         Ok(())
     }
 
+    /// Takes the longitude and latitude of the buses from a substation and its nodes. Its other
+    /// sections have no name in the second field. Zeros are the default, and so no position.
+    fn substation(&mut self, lines: &[Line]) -> Option<()> {
+        let mut records = lines.iter().filter_map(|(_, line)| Record::new(line).ok());
+        let station = records.next().filter(|station| station.is_quoted(1))?;
+        let position = (real(station.get(3)?)?, real(station.get(2)?)?);
+        let buses = records.filter_map(|node| node.bus(2).ok()).filter(|_| position != (0.0, 0.0));
+        self.grid.positions.extend(buses.map(|bus| (bus, position)));
+        Some(())
+    }
+
     fn section(&mut self, kind: Kind, section: Section<'a>) -> Result<()> {
+        if kind == Kind::Substation {
+            self.substation(&section.lines);
+        }
         self.lines = section.lines.into_iter();
         while let Some((number, line)) = self.lines.find(|(_, line)| !sections::is_idle(line)) {
             self.number = number;

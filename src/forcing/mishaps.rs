@@ -1,51 +1,50 @@
-//! Scenarios: the mishaps in each of which the same set must finish too.
+//! The search for a scenario in which a set fails.
 
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::features::Feature;
 use super::losses;
 use super::problem::Problem;
 use super::propagation::Propagation;
-use crate::graph::{Graph, Vertex};
+use super::scenario::Scenario;
+use super::zones::Zones;
+use crate::graph::Vertex;
 
-/// A mishap that a solution must survive.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scenario {
-    /// These members of the set are lost.
-    Lost(Vec<Vertex>),
-}
-
-impl Scenario {
-    /// The scenario in words, with the graph's labels.
-    pub fn describe(&self, graph: &Graph) -> String {
-        let Self::Lost(lost) = self;
-        let labels: Vec<_> = lost.iter().map(|&v| graph.label(v)).collect();
-        format!("without {}", labels.join(" and "))
-    }
-}
-
-/// A scenario in which `set` fails, if there is one. The last run of `propagation` is then that
-/// scenario's, with no limit on rounds.
+/// A scenario in which `set` fails, if there is one. As it stands, the set must finish in time.
 pub(super) fn first_failure(propagation: &mut Propagation, set: &[Vertex]) -> Option<Scenario> {
+    let (graph, problem) = (propagation.graph, propagation.problem);
     let Problem {
         rule: _,
         k: _,
         connected: _,
         total: _,
-        rounds: _,
+        rounds,
         include: _,
         exclude: _,
         tolerate,
-    } = *propagation.problem;
-    if tolerate == 0 {
+        zero_injection: _,
+        equations: _,
+        line_outage: _,
+        costs: _,
+    } = *problem;
+    if !problem.has_scenarios() {
         return None;
+    }
+
+    // With no round to spare all is in the set, which a lost line then cannot harm.
+    if problem.has(Feature::Domination) && rounds != Some(0) {
+        let end = Zones::new(graph, problem).each_mishap(set, |scenario, zone| {
+            let finishes = Propagation::new(&zone.graph, &zone.problem).run(&[zone.hub()], rounds);
+            if finishes { Continue(()) } else { Break(scenario) }
+        });
+        return end.break_value();
     }
 
     let mut set = set.to_vec();
     set.sort_unstable();
     set.dedup();
-    let lost = losses::fatal_loss(propagation.graph, propagation.problem, &set)
+    let lost = losses::fatal_loss(graph, problem, &set)
         .unwrap_or_else(|| fatal_loss(propagation, &set, tolerate.min(set.len())))?;
-    set.retain(|v| !lost.contains(v));
-    propagation.run(&set, None);
     Some(Scenario::Lost(lost))
 }
 

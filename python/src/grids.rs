@@ -1,0 +1,53 @@
+//! Placements on power grids, and costs.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use zeroforce::formats;
+use zeroforce::pmu::{Preference, place};
+
+use crate::arguments;
+use crate::errors::exception;
+use crate::graph::{Graph, bad};
+use crate::reply::Reply;
+use crate::waiting::{Waited, wait};
+
+#[pyfunction]
+pub fn pmu(
+    graph: &Graph,
+    problem: &Bound<PyDict>,
+    options: &Bound<PyDict>,
+    most_redundant: bool,
+) -> Waited<Reply> {
+    let problem = arguments::problem(problem)?;
+    let preference = if most_redundant { Preference::MostRedundant } else { Preference::Any };
+    wait(options, |options| {
+        let placement = place(&graph.0, &problem, preference, options).map_err(exception)?;
+        let solution = &placement.solution;
+        Ok(Reply::new(|report| {
+            report.solution(solution).remarks(solution).placement(&graph.0, &problem, &placement)
+        }))
+    })
+}
+
+/// A position for each bus, from those that some have.
+#[pyfunction]
+pub fn positions(graph: &Graph, known: Vec<Option<(f64, f64)>>) -> Option<Vec<(f64, f64)>> {
+    formats::complete_positions(&graph.0, known)
+}
+
+#[pyclass(frozen, module = "zeroforce._native")]
+pub struct CostTable(formats::CostTable);
+
+#[pymethods]
+impl CostTable {
+    #[new]
+    fn new(py: Python, path: PathBuf) -> PyResult<Self> {
+        py.detach(|| formats::CostTable::open(path)).map(Self).map_err(bad)
+    }
+
+    fn on(&self, graph: &Graph) -> PyResult<Vec<String>> {
+        Ok(self.0.on(&graph.0).map_err(bad)?.iter().map(|cost| cost.to_string()).collect())
+    }
+}

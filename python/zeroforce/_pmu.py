@@ -1,0 +1,69 @@
+"""Placing phasor measurement units (PMUs) on a power grid."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from . import _native
+from ._errors import unless_interrupted
+from ._keywords import Keywords, checked, flag, prepare
+from ._results import Amount, Result, fields_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_DEFAULTS = {"rule": "power", "zero_injection": "auto", "equations": "groups"}
+
+
+class Observation(NamedTuple):
+    """How one bus is observed."""
+
+    bus: Any
+    how: Literal["unit", "neighbour", "equation", "group", "matching"]
+    by: list[Any]
+    """The buses whose units see it, or else the zero-injection bus whose equation gives it."""
+    round: int
+
+
+@dataclass(kw_only=True)
+class Placement(Result):
+    """The best placement that was found. `set` has the buses that get a unit."""
+
+    units: int | None
+    cost: Amount | None
+    redundancy: int | None
+    """The sum, over the buses, of the units that see each (SORI)."""
+    redundancy_upper: int | None = field(default=None, repr=False)
+    """With `most_redundant`, once the cost is proved: no cheapest placement has more."""
+    zero_injection: list[Any] = field(repr=False)
+    equations: str
+    rank_checked: bool | None = field(default=None, repr=False)
+    """It is False under `matching`, which counts equations and can be physically wrong."""
+    observed: list[Observation] = field(repr=False)
+
+
+def pmu(grid: Any, *, most_redundant: bool = False, **keywords: Unpack[Keywords]) -> Placement:
+    """Find a cheapest placement of PMUs, or the best one within the limits.
+
+    `grid` is a MATPOWER, PSS/E raw, IEEE common format or pandapower file, a pandapower or PyPSA
+    network, or anything else that `Graph` takes. The keywords are those of `solve`, with the
+    defaults `rule="power"`, `zero_injection="auto"` and `equations="groups"`. With
+    `most_redundant`, the units of the result see the most buses that a cheapest placement can.
+
+    >>> pmu([(1, 2), (2, 3), (3, 4)], zero_injection=[3]).set
+    [2]
+    """
+    is_ranked = checked("most_redundant", most_redundant, flag)
+    given = {key: value for key, value in keywords.items() if value is not None}
+    graph, problem, options = prepare(grid, _DEFAULTS | given)
+    placed, signal = _native.pmu(graph._core, problem, options, is_ranked)
+
+    fields = fields_of(graph, placed)
+    fields["zero_injection"] = graph._nodes_at(placed["zero_injection"])
+    fields["observed"] = [
+        Observation(graph.nodes[own["bus"]], own["how"], graph._nodes_at(own["by"]), own["round"])
+        for own in placed["observed"]
+    ]
+    claim = "optimal" if placed["lower"] == placed["upper"] else placed["status"]
+    return unless_interrupted(Placement(**fields, _problem=problem, _claim=claim), signal)

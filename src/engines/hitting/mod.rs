@@ -1,0 +1,120 @@
+//! Power domination as an implicit hitting set problem, after Bläsius and Göttlicher (2023).
+//!
+//! Every solution meets the rows that are found, so a lower bound for them is one for the problem.
+//! Each round reduces the rows, splits them into independent parts, chooses cheaply in each, and adds
+//! the rows that the choice breaks. Proofs are dear, so they wait for a choice that breaks none.
+
+mod pool;
+mod separator;
+#[cfg(test)]
+mod tests;
+mod windows;
+
+use fastrand::Rng;
+
+use super::cover::Row;
+use crate::forcing::{Feature::*, Features, Problem};
+use crate::graph::Graph;
+use crate::reduce::{Keep, decide};
+use crate::run::Run;
+use pool::Pool;
+pub(crate) use pool::Prover;
+
+impl Prover {
+    pub(crate) const fn covers(self) -> Features {
+        let grids =
+            Features::of(&[Domination, ZeroInjection, Equations, JointEquations, LineOutage]);
+        let coarse = grids.and(&[Batches, Rounds, Tolerate, Include, Exclude, Costs]);
+        match self {
+            Self::Cores => coarse.and(&[FineCosts]),
+            Self::Highs => coarse,
+        }
+    }
+}
+
+/// With `reduces`, vertices are decided first.
+pub(crate) fn solve(graph: &Graph, problem: &Problem, prover: Prover, reduces: bool, run: &Run) {
+    let keep = if reduces { Keep::OneSmallest } else { Keep::All };
+    search(graph, &decide(graph, problem, keep, run), prover, run);
+}
+
+/// The rows that a solve needs, which have the problem's optimum if the run ends closed. They leave
+/// out the restrained vertices, and are the same every time.
+pub(crate) fn needed_rows(graph: &Graph, problem: &Problem, run: &Run) -> Vec<Row> {
+    search(graph, problem, Prover::Cores, run)
+}
+
+fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Row> {
+    debug_assert!(problem.has(Domination) && prover.covers().covers(problem));
+    if problem.rounds == Some(0) {
+        // No set but that of all the vertices needs no round.
+        run.raise(run.upper());
+        return graph.vertices().map(|v| Row { columns: vec![v], times: 1 }).collect();
+    }
+
+    let t = std::time::Instant::now();
+    let (mut pool, mut rng, mut effort) = (Pool::new(graph, problem, prover, run), run.rng(), 1);
+    let mut earlier = Vec::new();
+    for round in 0_usize.. {
+        let t0 = t.elapsed();
+        let Some(is_solution) = grow(graph, problem, &mut pool, &mut rng, run) else { break };
+        if !is_solution && round >= 2 && std::env::var("PROBE").is_ok() {
+            let kept: Vec<_> = graph.vertices().filter(|&v| pool.chosen[v] && earlier[v]).collect();
+            let Some(rows) = separator::broken_rows(graph, problem, &kept, &mut rng, run) else {
+                break;
+            };
+            rows.into_iter().for_each(|row| pool.add(row));
+        }
+        earlier = pool.chosen.clone();
+        let t1 = t.elapsed();
+        if is_solution {
+            pool.solve(Some(effort));
+            effort += u32::from(!pool.is_solved());
+        } else {
+            pool.solve((round >= 4 && round.is_power_of_two()).then_some(0));
+        }
+        if std::env::var("V").is_ok() {
+            eprintln!(
+                "round {round} {} {is_solution} {effort} {}..{} cand {} at {t0:.2?} sep {:.1?} solve {:.1?} {}",
+                prover == Prover::Cores,
+                run.lower(),
+                run.upper(),
+                problem.value(&members(&pool.chosen)),
+                t1 - t0,
+                t.elapsed() - t1,
+                pool.sizes()
+            );
+        }
+    }
+    pool.into_rows()
+}
+
+fn members(chosen: &[bool]) -> Vec<usize> {
+    (0..chosen.len()).filter(|&v| chosen[v]).collect()
+}
+
+/// Adds the rows that the pool's choice breaks, then vertices that meet them, and so on until that is
+/// a solution, which is offered. Says whether it was one from the start, unless the run stops.
+fn grow(
+    graph: &Graph,
+    problem: &Problem,
+    pool: &mut Pool,
+    rng: &mut Rng,
+    run: &Run,
+) -> Option<bool> {
+    let mut chosen = pool.chosen.clone();
+    loop {
+        let set = members(&chosen);
+        let rows = separator::broken_rows(graph, problem, &set, rng, run)?;
+        if rows.is_empty() {
+            run.offer(&set);
+            return Some(chosen == pool.chosen).filter(|_| !run.stopped());
+        }
+        for row in rows {
+            while row.lack(&chosen) > 0 {
+                chosen[row.columns[rng.usize(..row.columns.len())]] = true;
+            }
+            pool.add(row);
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The rows so far, and the cheapest choice that is known to meet them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::windows;
+use crate::config::cover::{FIRST_CONFLICTS, PATIENCE, SMALL_PART};
+use crate::engines::cover::{Cover, Kernel, Row, Standing, local_search};
+use crate::engines::{mip, sat};
+use crate::forcing::Problem;
+use crate::graph::Graph;
+use crate::run::Run;
+
+/// What proves the optimum of a hard part.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Prover {
+    Cores,
+    Highs,
+}
+
+pub(super) struct Pool<'a> {
+    run: &'a Run,
+    prover: Prover,
+    included: Vec<bool>,
+    /// It leaves out the included vertices.
+    cover: Cover,
+    known: FxHashSet<Row>,
+    /// The parts of the last kernel, each with the most effort that it has had.
+    parts: FxHashMap<Cover, (Standing, Option<u32>)>,
+    /// The last choice, with the included vertices.
+    pub chosen: Vec<bool>,
+}
+
+impl<'a> Pool<'a> {
+    pub(super) fn new(graph: &Graph, problem: &Problem, prover: Prover, run: &'a Run) -> Self {
+        let included = graph.membership(&problem.include);
+        let cover =
+            Cover { costs: graph.vertices().map(|v| problem.cost(v)).collect(), rows: Vec::new() };
+        let (known, parts) = Default::default();
+        Self { run, prover, chosen: included.clone(), included, cover, known, parts }
+    }
+
+    pub(super) fn add(&mut self, mut row: Row) {
+        row.times = row.lack(&self.included);
+        row.columns.retain(|&v| !self.included[v]);
+        if row.times > 0 && self.known.insert(row.clone()) {
+            self.run.record(|statistics| statistics.lazy_constraints += 1);
+            self.cover.rows.push(row);
+        }
+    }
+
+    pub(super) fn into_rows(self) -> Vec<Row> {
+        self.cover.rows
+    }
+
+    /// Whether the last choice is proved to be a cheapest one.
+    pub(super) fn is_solved(&self) -> bool {
+        self.parts.values().all(|(standing, _)| standing.is_closed())
+    }
+
+    /// Chooses anew. With no `effort`, large parts get a local search alone. Else they get a lower
+    /// bound too, and each step of effort allows several times the work.
+    pub(super) fn solve(&mut self, effort: Option<u32>) {
+        let run = self.run;
+        let Kernel { cover, lift } = Kernel::of(self.cover.clone(), || run.stopped());
+        lift.project(&mut self.chosen);
+        let mut earlier = std::mem::take(&mut self.parts);
+        let mut parts = Vec::new();
+        for (columns, part) in cover.into_parts() {
+            let known = earlier.remove(&part).or_else(|| self.parts.get(&part).cloned());
+            let Some(state) = known.or_else(|| Some((self.first_standing(&columns, &part)?, None)))
+            else {
+                return;
+            };
+            parts.push((columns, part, state));
+        }
+        parts.sort_by_key(|(columns, ..)| columns.len());
+
+        let fixed = lift.saved + self.cover.cost(&self.included);
+        let sum = |bound: fn(&Standing) -> usize| {
+            fixed + parts.iter().map(|(.., (standing, _))| bound(standing)).sum::<usize>()
+        };
+        let (mut lower, mut exact_lower) = (sum(|part| part.lower), sum(|part| part.exact_lower));
+        self.chosen.clone_from(&self.included);
+        for (columns, part, (mut standing, spent)) in parts {
+            if effort > spent
+                && let Some(effort) = effort
+            {
+                let (others, exact_others) =
+                    (lower - standing.lower, exact_lower - standing.exact_lower);
+                self.prove(&part, &mut standing, effort, &|standing| {
+                    run.raise_partly(others + standing.lower, exact_others + standing.exact_lower);
+                });
+                (lower, exact_lower) =
+                    (others + standing.lower, exact_others + standing.exact_lower);
+            }
+            columns
+                .iter()
+                .zip(&standing.chosen)
+                .for_each(|(&v, &is_chosen)| self.chosen[v] = is_chosen);
+            self.parts.insert(part, (standing, spent.max(effort)));
+        }
+        lift.complete(&mut self.chosen);
+        run.raise_partly(lower, exact_lower);
+    }
+
+    fn first_standing(&self, columns: &[usize], part: &Cover) -> Option<Standing> {
+        let mut standing = Standing::new(part, vec![true; columns.len()]);
+        if columns.len() <= SMALL_PART {
+            sat::cover::solve(part, &mut standing, FIRST_CONFLICTS, &|_| (), self.run);
+        }
+        if !standing.is_closed() {
+            let was_chosen = |&column: &usize| self.chosen[columns[column]];
+            let start = (0..columns.len()).filter(was_chosen);
+            let patience = if is_even(part) { PATIENCE } else { env("PAT", 0) };
+            let mut chosen =
+                local_search::improve(part, start, standing.lower, patience, self.run)?;
+            if !is_even(part) {
+                let changed = (0..columns.len())
+                    .filter(|column| chosen[*column] != was_chosen(column))
+                    .collect();
+                windows::improve(part, &mut chosen, changed, env("WIN", 200), self.run);
+            }
+            standing.offer(part, chosen);
+        }
+        Some(standing)
+    }
+
+    fn prove(
+        &self,
+        part: &Cover,
+        standing: &mut Standing,
+        effort: u32,
+        report: &(dyn Fn(&Standing) + Sync),
+    ) {
+        let run = self.run;
+        if effort > 1 && !standing.is_closed() && is_even(part) {
+            let start = (0..part.costs.len()).filter(|&column| standing.chosen[column]);
+            let patience = PATIENCE << (2 * effort - 2).min(24);
+            if let Some(chosen) = local_search::improve(part, start, standing.lower, patience, run)
+            {
+                standing.offer(part, chosen);
+            }
+        } else if effort > 0 && !standing.is_closed() && !is_even(part) {
+            let (mut chosen, all) = (standing.chosen.clone(), (0..part.costs.len()).collect());
+            windows::improve(part, &mut chosen, all, env("WIN", 200) * (1 + effort as usize), run);
+            standing.offer(part, chosen);
+        }
+
+        if standing.is_closed() {
+        } else if self.prover == Prover::Cores {
+            let conflicts = FIRST_CONFLICTS.saturating_mul(16_u32.saturating_pow(effort));
+            sat::cover::solve(part, standing, conflicts, report, run);
+        } else {
+            mip::cover::relax(part, standing, run);
+            report(standing);
+            if effort > 0 && !standing.is_closed() {
+                mip::cover::solve(part, standing, report, run);
+            }
+        }
+    }
+}
+impl Pool<'_> {
+    pub fn sizes(&self) -> String {
+        let mut s: Vec<_> = self
+            .parts
+            .iter()
+            .map(|(p, (s, _))| (p.costs.len(), p.rows.len(), s.lower, s.upper))
+            .collect();
+        s.sort();
+        s.reverse();
+        s.truncate(2);
+        format!("{s:?}")
+    }
+}
+
+fn env(name: &str, default: usize) -> usize {
+    std::env::var(name).map_or(default, |t| t.parse().unwrap())
+}
+fn is_even(part: &Cover) -> bool {
+    part.costs.iter().all(|&cost| cost == part.costs[0]) && env("LNS", 0) == 0
+}

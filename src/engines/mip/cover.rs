@@ -1,0 +1,57 @@
+//! A cover as an integer program.
+
+use super::highs::{Aim, Event, Highs, Outcome, round_up};
+use super::program::{Column, Name, Program, Row};
+use crate::engines::cover::{Cover, Standing};
+use crate::run::Run;
+
+fn program(cover: &Cover) -> Program {
+    let column = |(v, &cost)| Column { name: Name::One('s', v), cost: cost as f64, upper: 1 };
+    let rows = cover.rows.iter().map(Row::from);
+    Program { columns: cover.costs.iter().enumerate().map(column).collect(), rows: rows.collect() }
+}
+
+fn rounded(values: &[f64]) -> Vec<bool> {
+    values.iter().map(|&value| value > 0.5).collect()
+}
+
+/// Raises `standing` to the bound of the linear relaxation, in exact arithmetic.
+pub(crate) fn relax(cover: &Cover, standing: &mut Standing, run: &Run) {
+    let program = program(cover);
+    if let Outcome::Optimal(optimum) = Highs::new(&program, run).relax() {
+        standing.raise(program.dual_bound(&optimum.duals));
+        standing.offer(cover, rounded(&optimum.values));
+    }
+}
+
+/// Improves `standing` until it is closed or the run stops. Each higher bound goes to `report`.
+pub(crate) fn solve(
+    cover: &Cover,
+    standing: &mut Standing,
+    report: &(dyn Fn(&Standing) + Sync),
+    run: &Run,
+) {
+    // The search says nothing of solutions as dear as the best one.
+    let (program, upper) = (program(cover), standing.upper);
+    let raise = |standing: &mut Standing, bound: usize| {
+        standing.lower = standing.lower.max(bound.min(upper));
+        report(standing);
+    };
+    let mut highs = if std::env::var("LONG").is_err() {
+        Highs::for_short_solves(&program, run)
+    } else {
+        Highs::new(&program, run)
+    };
+    let outcome = highs.branch(Aim::Below(upper), |event| match event {
+        Event::Bound(bound) => raise(standing, bound),
+        Event::Incumbent(values) => standing.offer(cover, rounded(&values)),
+    });
+    match outcome {
+        Outcome::Optimal(optimum) => {
+            standing.offer(cover, rounded(&optimum.values));
+            raise(standing, round_up(optimum.objective));
+        }
+        Outcome::Infeasible => raise(standing, upper),
+        Outcome::Stopped => {}
+    }
+}

@@ -1,0 +1,171 @@
+//! What the zero-injection buses of a grid can work out beyond their rows.
+//!
+//! Such a bus z has one *equation*, on the buses of N[z], unless it has no neighbour. The row of z
+//! solves it for the one white neighbour of a blue z. All else is here. Each choice is monotone: with
+//! more blue, a group falls into groups, and what a matching determines stays determined.
+
+use super::problem::Problem;
+use super::rules::Equations;
+use crate::graph::{Graph, Vertex};
+
+const NONE: usize = usize::MAX;
+
+/// For each bus, whether it has an equation.
+pub(super) fn has_equation(graph: &Graph, problem: &Problem) -> Vec<bool> {
+    let mut flags = match &problem.zero_injection {
+        Some(buses) => graph.membership(buses),
+        None => vec![true; graph.order()],
+    };
+    graph.vertices().filter(|&v| graph.degree(v) == 0).for_each(|v| flags[v] = false);
+    flags
+}
+
+pub(super) struct Inference<'a> {
+    graph: &'a Graph,
+    equations: Equations,
+    has_equation: Vec<bool>,
+    /// For each bus, the last search that reached it. Searches are numbered from 1.
+    reached: Vec<usize>,
+    searches: usize,
+    /// For each equation, the bus that it is matched to. All are `NONE` between calls.
+    solves: Vec<Vertex>,
+}
+
+impl<'a> Inference<'a> {
+    /// `None` if the rows describe every force.
+    pub(super) fn new(graph: &'a Graph, problem: &Problem) -> Option<Box<Self>> {
+        (problem.equations != Equations::Observed).then(|| {
+            Box::new(Self {
+                graph,
+                equations: problem.equations,
+                has_equation: has_equation(graph, problem),
+                reached: vec![0; graph.order()],
+                searches: 0,
+                solves: vec![NONE; graph.order()],
+            })
+        })
+    }
+
+    /// Adds each white bus that can be worked out at once, after the bus whose equation gives it. It
+    /// looks only where `changed` may have made a difference.
+    pub(super) fn add_forces(
+        &mut self,
+        blue: &[bool],
+        changed: impl Iterator<Item = Vertex>,
+        forces: &mut Vec<(Vertex, Vertex)>,
+    ) {
+        let graph = self.graph;
+        let near = changed.flat_map(|v| graph.closed_neighbours(v));
+        let equations: Vec<Vertex> = near.filter(|&z| self.has_equation[z]).collect();
+        match self.equations {
+            Equations::Observed => {}
+            Equations::Single => {
+                let is_alone =
+                    |&&z: &&Vertex| !blue[z] && graph.neighbours(z).iter().all(|&v| blue[v]);
+                forces.extend(equations.iter().filter(is_alone).map(|&z| (z, z)));
+            }
+            Equations::Groups => self.add_groups(blue, &equations, forces),
+            Equations::Matching => self.add_matched(blue, &equations, forces),
+        }
+    }
+
+    fn add_groups(&mut self, blue: &[bool], seeds: &[Vertex], forces: &mut Vec<(Vertex, Vertex)>) {
+        let (before, mut group) = (self.searches, Vec::new());
+        'seeds: for &seed in seeds {
+            if blue[seed] || self.reached[seed] > before {
+                continue;
+            }
+            self.searches += 1;
+            self.reached[seed] = self.searches;
+            group.clear();
+            group.push(seed);
+
+            let (mut next, mut has_neighbour) = (0, false);
+            while let Some(&z) = group.get(next) {
+                next += 1;
+                for &v in self.graph.neighbours(z) {
+                    if blue[v] {
+                        has_neighbour = true;
+                    } else if self.reached[v] != self.searches {
+                        // An earlier search that reached v has failed, or it would have reached z.
+                        if !self.has_equation[v] || self.reached[v] > before {
+                            continue 'seeds;
+                        }
+                        self.reached[v] = self.searches;
+                        group.push(v);
+                    }
+                }
+            }
+            forces.extend(group.iter().filter(|_| has_neighbour).map(|&z| (z, z)));
+        }
+    }
+
+    /// A bus is determined if every largest matching gives it an equation (Dulmage and Mendelsohn).
+    /// The others are those that an alternating path reaches from a bus that is left over.
+    fn add_matched(&mut self, blue: &[bool], seeds: &[Vertex], forces: &mut Vec<(Vertex, Vertex)>) {
+        let unknown = self.linked(blue, seeds);
+
+        // No later path can pass through what a failed search has reached, so its marks stay.
+        self.searches += 1;
+        let (mut tree, mut matched) = (Vec::new(), Vec::new());
+        for &bus in &unknown {
+            matched.extend(self.augment(bus, &mut tree));
+        }
+
+        for z in matched {
+            let bus = std::mem::replace(&mut self.solves[z], NONE);
+            forces.extend((self.reached[bus] != self.searches).then_some((z, bus)));
+        }
+    }
+
+    /// The white buses of these equations, of the other equations that those are in, and so on.
+    fn linked(&mut self, blue: &[bool], seeds: &[Vertex]) -> Vec<Vertex> {
+        self.searches += 1;
+        let (mut equations, mut opened, mut unknown) = (seeds.to_vec(), Vec::new(), Vec::new());
+        while let Some(z) = equations.pop() {
+            if std::mem::replace(&mut self.solves[z], z) != NONE {
+                continue;
+            }
+            opened.push(z);
+            for v in self.graph.closed_neighbours(z).filter(|&v| !blue[v]) {
+                if std::mem::replace(&mut self.reached[v], self.searches) != self.searches {
+                    unknown.push(v);
+                    equations
+                        .extend(self.graph.closed_neighbours(v).filter(|&z| self.has_equation[z]));
+                }
+            }
+        }
+        opened.into_iter().for_each(|z| self.solves[z] = NONE);
+        unknown
+    }
+
+    /// Looks breadth first for a path from `root` to a free equation, and gives that equation. The
+    /// `tree` holds each bus with its equation and its parent's place.
+    fn augment(&mut self, root: Vertex, tree: &mut Vec<(Vertex, Vertex, usize)>) -> Option<Vertex> {
+        tree.clear();
+        tree.push((root, NONE, NONE));
+        self.reached[root] = self.searches;
+
+        let mut next = 0;
+        while let Some(&(bus, ..)) = tree.get(next) {
+            for z in self.graph.closed_neighbours(bus).filter(|&z| self.has_equation[z]) {
+                let rival = self.solves[z];
+                if rival == NONE {
+                    let (mut equation, mut place) = (z, next);
+                    while let Some(&(bus, own, parent)) = tree.get(place) {
+                        self.solves[equation] = bus;
+                        (equation, place) = (own, parent);
+                    }
+                    tree.iter().for_each(|&(bus, ..)| self.reached[bus] = 0);
+                    return Some(z);
+                } else if std::mem::replace(&mut self.reached[rival], self.searches)
+                    != self.searches
+                {
+                    tree.push((rival, z, next));
+                }
+            }
+            next += 1;
+        }
+        None
+    }
+}

@@ -1,0 +1,111 @@
+//! The placement of phasor measurement units (PMUs) on a power grid.
+//!
+//! It is a solve under the power rule, with what an engineer wants to know of the result.
+//!
+//! ```
+//! use zeroforce::pmu::{Preference, place};
+//! use zeroforce::{Equations, Graph, Options, Problem, Rule};
+//!
+//! let feeder = Graph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+//! let problem =
+//!     Problem::new().rule(Rule::Power).zero_injection(Some(vec![2])).equations(Equations::Groups);
+//! let placement = place(&feeder, &problem, Preference::MostRedundant, &Options::new())?;
+//! assert_eq!(placement.solution.set, Some(vec![1]));
+//! assert_eq!(placement.redundancy, Some(3));
+//! # Ok::<(), zeroforce::Error>(())
+//! ```
+
+pub(crate) mod observation;
+mod redundancy;
+
+use std::time::Instant;
+
+use crate::error::Error;
+use crate::forcing::{Feature, Problem};
+use crate::graph::Graph;
+use crate::names::named_enum;
+use crate::solve::{Options, Solution, Status, solve};
+pub use observation::{Means, Observation};
+
+named_enum! {
+    /// Which of the cheapest placements is wanted.
+    pub enum Preference as "preference" {
+        /// Whichever is found first.
+        Any,
+        /// One with the highest redundancy.
+        MostRedundant,
+    }
+}
+
+/// The best placement that was found, and what is proved about it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// It is optimal only if both the cost and the preference are proved.
+    pub status: Status,
+    /// The buses with a unit, and the bounds on their number or cost.
+    pub solution: Solution,
+    /// The sum, over the buses, of the units that see each (SORI). `None` if there is no placement.
+    pub redundancy: Option<usize>,
+    /// If the most redundant was sought and the cost is proved: no cheapest placement has more.
+    pub redundancy_upper: Option<usize>,
+    /// How each bus is observed, in order. It is empty if there is no placement.
+    pub observations: Vec<Observation>,
+}
+
+/// Finds a cheapest placement, or the best one within the limits.
+///
+/// # Errors
+/// As [`solve`]; [`Error::Invalid`] under another rule than power; [`Error::Unsupported`] if the most
+/// redundant is sought under costs that have too many digits, or a connected or total one with a cost
+/// of 0.
+pub fn place(
+    graph: &Graph,
+    problem: &Problem,
+    preference: Preference,
+    options: &Options,
+) -> Result<Placement, Error> {
+    let (start, budget) = (Instant::now(), options.budget());
+    problem.validate(graph)?;
+    if !problem.has(Feature::Domination) {
+        return Err(Error::Invalid(format!(
+            "units are placed under the power rule, and not {}",
+            problem.rule
+        )));
+    }
+    let ranking = match preference {
+        Preference::Any => None,
+        Preference::MostRedundant => Some(redundancy::Ranking::new(graph, problem)?),
+    };
+
+    let mut solution = solve(graph, problem, options)?;
+    let mut redundancy_upper = None;
+    if let Some(ranking) = ranking.filter(|_| solution.status == Status::Optimal) {
+        redundancy_upper = Some(ranking.maximise(&mut solution, options, &budget)?);
+    }
+    solution.elapsed = start.elapsed();
+
+    Ok(Placement::of(graph, problem, solution, redundancy_upper))
+}
+
+impl Placement {
+    pub(crate) fn of(
+        graph: &Graph,
+        problem: &Problem,
+        solution: Solution,
+        redundancy_upper: Option<usize>,
+    ) -> Self {
+        let redundancy = solution.set.as_deref().map(|set| redundancy::of(graph, set));
+        let observations = solution
+            .set
+            .iter()
+            .flat_map(|set| observation::of(graph, problem, set, &solution.forces));
+        Self {
+            status: if redundancy_upper > redundancy { Status::Bounded } else { solution.status },
+            observations: observations.flatten().collect(),
+            solution,
+            redundancy,
+            redundancy_upper,
+        }
+    }
+}
