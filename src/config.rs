@@ -35,6 +35,12 @@ pub mod cover {
     pub const PATIENCE: usize = 8;
     /// A part with up to this many columns goes straight to a core-guided search. Guess.
     pub const SMALL_PART: usize = 100;
+    /// The columns of a window, where costs differ. Measured on case2383wp and case9241pegase: the
+    /// gap after 10 s is half or less of that with 100.
+    pub const WINDOW: usize = 200;
+    /// A local search crosses its best with its current cover after this share of its rows, in
+    /// steps. Guess.
+    pub const CROSSINGS: usize = 8;
     /// The conflicts for each core, at the least effort. Guess.
     pub const FIRST_CONFLICTS: u32 = 1000;
     /// The dark buses among which forts are first sought. Guess.

@@ -168,10 +168,7 @@ pub(crate) static ENGINES: &[Engine] = &[
         memory: Memory::Unmetered,
         obstacle: mip::obstacle,
         weight: |task| {
-            only_if(
-                has_local_forts(task) && std::env::var("NOLP").is_err(),
-                if task.problem.has(Costs) { 8.0 } else { 1.0 },
-            )
+            only_if(has_local_forts(task), if task.problem.has(Costs) { 8.0 } else { 1.0 })
         },
         ..Engine::of(Method::MipHittingSet, Exact, Highs.covers(), |task, run| {
             hitting::solve(task.graph, task.problem, Highs, !task.settings.is_bare, run)

@@ -1,4 +1,4 @@
-"""Builds the measurement matrix of each placement from its case's impedances, and checks its rank."""
+"""Builds each placement's measurement matrix from its case's impedances, and checks its rank."""
 
 import json
 import re
@@ -83,10 +83,8 @@ def main():
                 assert all(grid.has_full_rank(*scenario) for scenario in scenarios), command
                 checked += len(scenarios)
 
-                # A smallest placement has no unit to spare, and a test that cannot fail shows nothing.
-                assert flags or not grid.has_full_rank(set(sorted(units)[len(units) // 2 :])), (
-                    command
-                )
+                # The test can fail: half the units are too few.
+                assert flags or not grid.has_full_rank(set(sorted(units)[::2])), command
     print(checked)
 
 

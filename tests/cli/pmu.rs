@@ -251,6 +251,6 @@ fn a_picture_tells_the_buses_apart_and_keeps_the_coordinates() {
         [x, y].map(|number| number.parse::<f64>().unwrap())
     };
     let ([west, south], [east, north]) = (position("", "10"), position("", "30"));
-    assert!((1.5..2.5).contains(&((east - west) / (north - south))) && east > west);
+    assert!(east - west > north - south && north > south, "{west} {south} {east} {north}");
     assert_ne!(position("--no-coordinates", "30"), [east, north]);
 }

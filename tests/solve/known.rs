@@ -18,6 +18,38 @@ fn data(name: &str) -> Graph {
         .graph
 }
 
+/// varisat's own cores are too small here, which once raised the bound past the value.
+#[test]
+fn varisats_cores_are_completed() {
+    let edges = [
+        (0, 2),
+        (0, 5),
+        (0, 8),
+        (1, 3),
+        (1, 8),
+        (1, 9),
+        (2, 4),
+        (3, 9),
+        (4, 5),
+        (4, 8),
+        (5, 6),
+        (5, 7),
+        (6, 7),
+        (6, 9),
+    ];
+    let costs = [829, 412, 237, 481, 218, 696, 34, 133, 59, 267].map(zeroforce::Cost::from);
+    let problem = Problem::new()
+        .rule(zeroforce::Rule::Psd)
+        .include([5, 8])
+        .exclude([1, 2, 7])
+        .costs(zeroforce::Costs::new(costs).ok());
+    let options = Options::new()
+        .method(Method::SatForts)
+        .backend(zeroforce::Backend::Varisat)
+        .forts(zeroforce::FortFinder::Complement);
+    assert_eq!(value(&Graph::from_edges(10, edges).unwrap(), &problem, &options), 1007);
+}
+
 #[test]
 fn families_have_their_published_values() {
     let cases: [(_, &[f64], _); 14] = [

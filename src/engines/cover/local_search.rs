@@ -8,8 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Cover;
-use crate::config::cover::MOST_LOOKS;
-const CROSSINGS: usize = 8;
+use crate::config::cover::{CROSSINGS, MOST_LOOKS};
 use crate::run::{Run, Watch};
 
 struct Search<'a> {

@@ -52,38 +52,25 @@ fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Ro
         return graph.vertices().map(|v| Row { columns: vec![v], times: 1 }).collect();
     }
 
-    let t = std::time::Instant::now();
-    let (mut pool, mut rng, mut effort) = (Pool::new(graph, problem, prover, run), run.rng(), 1);
-    let mut earlier = Vec::new();
+    let (mut pool, mut rng) = (Pool::new(graph, problem, prover, run), run.rng());
+    let (mut effort, mut earlier) = (1, Vec::new());
     for round in 0_usize.. {
-        let t0 = t.elapsed();
         let Some(is_solution) = grow(graph, problem, &mut pool, &mut rng, run) else { break };
-        if !is_solution && round >= 2 && std::env::var("PROBE").is_ok() {
+
+        // Where the choice has just changed it will change again, so those places get more rows.
+        if !is_solution && round >= 2 {
             let kept: Vec<_> = graph.vertices().filter(|&v| pool.chosen[v] && earlier[v]).collect();
-            let Some(rows) = separator::broken_rows(graph, problem, &kept, &mut rng, run) else {
-                break;
-            };
-            rows.into_iter().for_each(|row| pool.add(row));
+            let rows = separator::broken_rows(graph, problem, &kept, &mut rng, run);
+            rows.into_iter().flatten().for_each(|row| pool.add(row));
         }
-        earlier = pool.chosen.clone();
-        let t1 = t.elapsed();
+        earlier.clone_from(&pool.chosen);
+
         if is_solution {
             pool.solve(Some(effort));
             effort += u32::from(!pool.is_solved());
         } else {
+            // A limit may come first, so the lower bound is kept up now and then.
             pool.solve((round >= 4 && round.is_power_of_two()).then_some(0));
-        }
-        if std::env::var("V").is_ok() {
-            eprintln!(
-                "round {round} {} {is_solution} {effort} {}..{} cand {} at {t0:.2?} sep {:.1?} solve {:.1?} {}",
-                prover == Prover::Cores,
-                run.lower(),
-                run.upper(),
-                problem.value(&members(&pool.chosen)),
-                t1 - t0,
-                t.elapsed() - t1,
-                pool.sizes()
-            );
         }
     }
     pool.into_rows()

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::windows;
-use crate::config::cover::{FIRST_CONFLICTS, PATIENCE, SMALL_PART};
+use crate::config::cover::{FIRST_CONFLICTS, PATIENCE, SMALL_PART, WINDOW};
 use crate::engines::cover::{Cover, Kernel, Row, Standing, local_search};
 use crate::engines::{mip, sat};
 use crate::forcing::Problem;
@@ -103,26 +103,41 @@ impl<'a> Pool<'a> {
         run.raise_partly(lower, exact_lower);
     }
 
+    /// A small part is solved. A large one is searched, from the last choice.
     fn first_standing(&self, columns: &[usize], part: &Cover) -> Option<Standing> {
-        let mut standing = Standing::new(part, vec![true; columns.len()]);
-        if columns.len() <= SMALL_PART {
-            sat::cover::solve(part, &mut standing, FIRST_CONFLICTS, &|_| (), self.run);
+        let (run, is_even) = (self.run, is_even(part));
+        let was_chosen = |&column: &usize| self.chosen[columns[column]];
+        let start = (0..columns.len()).filter(was_chosen);
+        let mut standing = Standing::new(part, local_search::improve(part, start, 0, 0, run)?);
+
+        if columns.len() <= if is_even { SMALL_PART } else { WINDOW * 3 / 2 } {
+            sat::cover::solve(part, &mut standing, FIRST_CONFLICTS, &|_| (), run);
         }
-        if !standing.is_closed() {
-            let was_chosen = |&column: &usize| self.chosen[columns[column]];
-            let start = (0..columns.len()).filter(was_chosen);
-            let patience = if is_even(part) { PATIENCE } else { env("PAT", 0) };
-            let mut chosen =
-                local_search::improve(part, start, standing.lower, patience, self.run)?;
-            if !is_even(part) {
-                let changed = (0..columns.len())
-                    .filter(|column| chosen[*column] != was_chosen(column))
-                    .collect();
-                windows::improve(part, &mut chosen, changed, env("WIN", 200), self.run);
-            }
-            standing.offer(part, chosen);
-        }
+        let changed = (0..columns.len())
+            .filter(|column| standing.chosen[*column] != was_chosen(column))
+            .collect();
+        self.search(part, &mut standing, changed, 0);
         Some(standing)
+    }
+
+    /// Looks for a cheaper choice, by swaps if the costs are equal, and else by windows around the
+    /// `suspects`.
+    fn search(&self, part: &Cover, standing: &mut Standing, suspects: Vec<usize>, effort: u32) {
+        if standing.is_closed() {
+            return;
+        }
+        let mut chosen = standing.chosen.clone();
+        if is_even(part) {
+            let (start, patience) = (
+                (0..chosen.len()).filter(|&column| chosen[column]),
+                PATIENCE << (2 * effort).min(24),
+            );
+            chosen = local_search::improve(part, start, standing.lower, patience, self.run)
+                .unwrap_or(chosen);
+        } else {
+            windows::improve(part, &mut chosen, suspects, WINDOW * (1 + effort as usize), self.run);
+        }
+        standing.offer(part, chosen);
     }
 
     fn prove(
@@ -132,50 +147,30 @@ impl<'a> Pool<'a> {
         effort: u32,
         report: &(dyn Fn(&Standing) + Sync),
     ) {
-        let run = self.run;
-        if effort > 1 && !standing.is_closed() && is_even(part) {
-            let start = (0..part.costs.len()).filter(|&column| standing.chosen[column]);
-            let patience = PATIENCE << (2 * effort - 2).min(24);
-            if let Some(chosen) = local_search::improve(part, start, standing.lower, patience, run)
-            {
-                standing.offer(part, chosen);
-            }
-        } else if effort > 0 && !standing.is_closed() && !is_even(part) {
-            let (mut chosen, all) = (standing.chosen.clone(), (0..part.costs.len()).collect());
-            windows::improve(part, &mut chosen, all, env("WIN", 200) * (1 + effort as usize), run);
-            standing.offer(part, chosen);
+        // The first effort finds a part with equal costs well searched already.
+        if effort > u32::from(is_even(part)) {
+            self.search(part, standing, (0..part.costs.len()).collect(), effort - 1);
         }
-
         if standing.is_closed() {
-        } else if self.prover == Prover::Cores {
-            let conflicts = FIRST_CONFLICTS.saturating_mul(16_u32.saturating_pow(effort));
-            sat::cover::solve(part, standing, conflicts, report, run);
-        } else {
-            mip::cover::relax(part, standing, run);
-            report(standing);
-            if effort > 0 && !standing.is_closed() {
-                mip::cover::solve(part, standing, report, run);
+            return;
+        }
+
+        match self.prover {
+            Prover::Cores => {
+                let conflicts = FIRST_CONFLICTS.saturating_mul(16_u32.saturating_pow(effort));
+                sat::cover::solve(part, standing, conflicts, report, self.run);
+            }
+            Prover::Highs => {
+                mip::cover::relax(part, standing, self.run);
+                report(standing);
+                if effort > 0 && !standing.is_closed() {
+                    mip::cover::solve(part, standing, report, self.run);
+                }
             }
         }
     }
 }
-impl Pool<'_> {
-    pub fn sizes(&self) -> String {
-        let mut s: Vec<_> = self
-            .parts
-            .iter()
-            .map(|(p, (s, _))| (p.costs.len(), p.rows.len(), s.lower, s.upper))
-            .collect();
-        s.sort();
-        s.reverse();
-        s.truncate(2);
-        format!("{s:?}")
-    }
-}
 
-fn env(name: &str, default: usize) -> usize {
-    std::env::var(name).map_or(default, |t| t.parse().unwrap())
-}
 fn is_even(part: &Cover) -> bool {
-    part.costs.iter().all(|&cost| cost == part.costs[0]) && env("LNS", 0) == 0
+    part.costs.iter().all(|&cost| cost == part.costs[0])
 }

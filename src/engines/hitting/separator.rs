@@ -75,9 +75,8 @@ fn missed_forts(
             let zone = zones.zone(&unknown, None);
             let mut found = forts_until_observed(&zone, rng, run);
             if !found.is_empty() {
-                for _ in 1..std::env::var("TRIES").map_or(1, |t| t.parse().unwrap()) {
-                    found.extend(forts_until_observed(&zone, rng, run));
-                }
+                // Other random choices give other forts, which saves rounds.
+                found.extend(forts_until_observed(&zone, rng, run));
             }
             if !found.is_empty() || unknown.len() < size {
                 unknown.iter().for_each(|&v| is_done[v] = true);

@@ -1,9 +1,9 @@
 //! Large-neighbourhood search on a cover: a window of its columns is solved exactly, with the others
 //! as they are. Unequal costs defeat a search by swaps, and do this no harm.
 
-use super::super::cover::{Cover, Kernel, Row, Standing};
-use super::super::sat;
 use crate::config::cover::FIRST_CONFLICTS;
+use crate::engines::cover::{Cover, Kernel, Row, Standing};
+use crate::engines::sat;
 use crate::run::Run;
 
 /// Makes the solution `chosen` cheaper, by windows of `size` columns around the `suspects`, and around

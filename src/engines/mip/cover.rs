@@ -37,15 +37,11 @@ pub(crate) fn solve(
         standing.lower = standing.lower.max(bound.min(upper));
         report(standing);
     };
-    let mut highs = if std::env::var("LONG").is_err() {
-        Highs::for_short_solves(&program, run)
-    } else {
-        Highs::new(&program, run)
-    };
-    let outcome = highs.branch(Aim::Below(upper), |event| match event {
-        Event::Bound(bound) => raise(standing, bound),
-        Event::Incumbent(values) => standing.offer(cover, rounded(&values)),
-    });
+    let outcome =
+        Highs::for_short_solves(&program, run).branch(Aim::Below(upper), |event| match event {
+            Event::Bound(bound) => raise(standing, bound),
+            Event::Incumbent(values) => standing.offer(cover, rounded(&values)),
+        });
     match outcome {
         Outcome::Optimal(optimum) => {
             standing.offer(cover, rounded(&optimum.values));

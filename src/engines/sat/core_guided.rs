@@ -89,7 +89,7 @@ pub(super) fn find_cores<'a>(
             }
         }
         // To break a soft that weighs as much as the gap is to reach the cutoff.
-        if let Some(cutoff) = cutoff.filter(|_| std::env::var("NOHARD").is_err()) {
+        if let Some(cutoff) = cutoff {
             let mut is_hard = |literal: &mut Lit| {
                 reformulation.lower() + reformulation.weight(meaning[literal]) >= cutoff
             };

@@ -152,9 +152,12 @@ fn formulas_hold_exactly_the_solutions_or_else_the_optimum() {
     for (graph, problem, _) in oracle::cases(21, 1000, 7) {
         for model in MODELS.into_iter().filter(|model| model.covers().covers(&problem)) {
             let Encoded { formula, set, complete } =
-                formula(&graph, &problem, model, &run).unwrap();
+                formula(&graph, &problem, model, None, &run).unwrap();
             assert!(complete);
-            assert_eq!(formula, super::formula(&graph, &problem, model, &run).unwrap().formula);
+            assert_eq!(
+                formula,
+                super::formula(&graph, &problem, model, None, &run).unwrap().formula
+            );
             let mut solver = Context::new(on(Backend::Varisat), &run).solver(None);
             formula.clauses().for_each(|clause| solver.add(clause));
             let minimum = oracle::minimum(&graph, &problem).unwrap_or(usize::MAX);

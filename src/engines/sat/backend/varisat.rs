@@ -22,6 +22,7 @@ impl<F: FnMut() -> bool> io::Write for Poller<F> {
 
 pub(super) struct Varisat<'a> {
     solver: Solver<'a>,
+    assumed: Vec<Lit>,
     assignment: Vec<bool>,
     /// varisat panics if it is called again after an error.
     stopped: bool,
@@ -31,7 +32,7 @@ impl<'a> Varisat<'a> {
     pub(super) fn new(must_stop: impl FnMut() -> bool + 'a) -> Self {
         let mut solver = Solver::new();
         solver.write_proof(Poller(must_stop), ProofFormat::Varisat);
-        Self { solver, assignment: Vec::new(), stopped: false }
+        Self { solver, assumed: Vec::new(), assignment: Vec::new(), stopped: false }
     }
 }
 
@@ -48,6 +49,7 @@ impl Incremental for Varisat<'_> {
         if self.stopped || effort != Effort::Unlimited {
             return Answer::Unknown;
         }
+        self.assumed = assumptions.to_vec();
         self.solver.assume(&convert(assumptions));
         let result = self.solver.solve();
         self.assignment.fill(false);
@@ -67,8 +69,24 @@ impl Incremental for Varisat<'_> {
         self.assignment.get(literal.vidx()).copied().unwrap_or(false) == literal.is_pos()
     }
 
+    /// After an assumption that a unit clause refutes, varisat keeps a mark on the variable's place,
+    /// which a new variable may take. Its later cores can then lack literals. So each is tried, and
+    /// completed from the assumptions by bisection.
     fn core(&mut self) -> Vec<Lit> {
-        let core = self.solver.failed_core().expect("the last call found a core");
-        core.iter().map(|lit| Lit::new(lit.index() as u32, lit.is_negative())).collect()
+        let claimed = self.solver.failed_core().expect("the last call found a core").iter();
+        let mut core: Vec<_> =
+            claimed.map(|lit| Lit::new(lit.index() as u32, lit.is_negative())).collect();
+        let all = std::mem::take(&mut self.assumed);
+
+        while self.solve(&core, Effort::Unlimited) == Answer::Satisfiable {
+            let lengths = Vec::from_iter(1..all.len());
+            let holds = |&length: &usize| {
+                self.solve(&[&core, &all[..length]].concat(), Effort::Unlimited)
+                    == Answer::Satisfiable
+            };
+            let missing = all[lengths.partition_point(holds)];
+            core.push(missing);
+        }
+        if self.stopped { all } else { core }
     }
 }

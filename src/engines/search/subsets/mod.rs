@@ -52,7 +52,8 @@ pub(crate) fn seconds(graph: &Graph, problem: &Problem, size: usize) -> f64 {
 
 /// As [`seconds`], for all of these sizes.
 pub(crate) fn seconds_between(graph: &Graph, problem: &Problem, sizes: Range<usize>) -> f64 {
-    sizes.map(|size| seconds(graph, problem, size)).sum()
+    // Under costs the bounds are no sizes, and may be far apart.
+    sizes.take(MOST_VERTICES + 1).map(|size| seconds(graph, problem, size)).sum()
 }
 
 /// The exact search, by increasing size. It returns early from a size that is out of reach.
