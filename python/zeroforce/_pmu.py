@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from . import _native
 from ._errors import unless_interrupted
 from ._keywords import Keywords, checked, flag, prepare
-from ._results import Amount, Result, fields_of
+from ._results import Amount, Result, Status, fields_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -65,5 +65,5 @@ def pmu(grid: Any, *, most_redundant: bool = False, **keywords: Unpack[Keywords]
         Observation(graph.nodes[own["bus"]], own["how"], graph._nodes_at(own["by"]), own["round"])
         for own in placed["observed"]
     ]
-    claim = "optimal" if placed["lower"] == placed["upper"] else placed["status"]
+    claim: Status = "optimal" if placed["lower"] == placed["upper"] else placed["status"]
     return unless_interrupted(Placement(**fields, _problem=problem, _claim=claim), signal)

@@ -49,7 +49,8 @@ pub fn throttle(graph: &Graph, problem: &Problem, options: &Options) -> Result<T
     }
     if let Some(feature) = Features::ONE_RUN.first_uncovered(problem) {
         return Err(Error::Unsupported(format!(
-            "throttling counts the rounds of one run, and `{feature}` asks for several"
+            "throttling adds the size of a set to the rounds of its one run, and has no meaning \
+             with `{feature}`"
         )));
     }
 

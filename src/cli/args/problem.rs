@@ -81,7 +81,7 @@ impl ProblemArgs {
     /// As much of the problem as needs no graph, checked, so that a stream fails once and early.
     pub fn outline(&self) -> Result<Problem, Failure> {
         let is_all = matches!(&self.zero_injection[..], [only] if only.text() == "all");
-        let has_list = !self.zero_injection.is_empty() && !(is_all && self.rule == Rule::Power);
+        let has_list = !(self.zero_injection.is_empty() || is_all && self.rule == Rule::Power);
         let is_of_grids = has_list || self.line_outage || self.equations != Equations::Observed;
         if is_of_grids && self.rule != Rule::Power {
             return Err(Failure::new(format!(

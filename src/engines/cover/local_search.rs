@@ -121,8 +121,8 @@ impl Search<'_> {
     }
 
     fn jump_to(&mut self, solution: &[bool]) {
-        for column in 0..solution.len() {
-            if solution[column] != self.chosen[column] {
+        for (column, &is_chosen) in solution.iter().enumerate() {
+            if is_chosen != self.chosen[column] {
                 self.flip(column);
             }
         }
