@@ -29,6 +29,9 @@ pub mod race {
 
 /// Covers, and the hitting set engine.
 pub mod cover {
+    /// A row to branch on is the shortest of so many minimal forts. Measured on cubic graphs of order
+    /// 40 with a leak.
+    pub const FORT_TRIES: usize = 4;
     /// A local search ends after this many looks at each row, for each step of its patience. Guess.
     pub const MOST_LOOKS: usize = 2500;
     /// The idle steps for each row of a part's first local search. Guess.
@@ -153,6 +156,8 @@ pub mod depth_first {
     /// The states that each thread of a timed search remembers, at most. Estimate: a few megabytes,
     /// since most repeats are recent.
     pub const MOST_REMEMBERED: usize = 1 << 16;
+    /// A branch on forts takes the vertex that is in the most of so many short rows. Guess.
+    pub const ROWS_TO_CHOOSE_BY: usize = 200;
     /// The edges that a search of a beam's diagram may visit, for each unit of its width. Guess.
     pub const EDGES_PER_WIDTH: usize = 2000;
 }
@@ -329,6 +334,8 @@ pub mod certificate {
 pub mod parameters {
     use std::time::Duration;
 
+    /// The search for loops tries so many of its latest sets before it solves again. Guess.
+    pub const RECENT_SETS: usize = 64;
     /// Subsets that take less than this are listed at once... Guess.
     pub const QUICK_SECONDS: f64 = 0.5;
     /// ...and those that take more than this never. Guess.
@@ -363,4 +370,16 @@ pub mod parameters {
     pub const ROUNDINGS: usize = 200;
     /// With this few forts to find, it pays to look for the smallest of them first. Guess.
     pub const FEW_FORTS: usize = 4;
+}
+
+/// Tables of parameters.
+pub mod table {
+    use std::time::Duration;
+
+    /// The first turn of a column that a condition waits for... Estimate: time for the first bounds.
+    pub const FIRST_TURN: Duration = Duration::from_millis(50);
+    /// ...and the factor to the next. Estimate: the earlier turns then cost a seventh of the last.
+    pub const TURN_GROWTH: u32 = 8;
+    /// A comparison tries at most so many combinations of values. Estimate: a few tenths of a second.
+    pub const MOST_COMBINATIONS: usize = 1 << 20;
 }

@@ -35,6 +35,8 @@ pub mod parameters;
 pub mod pmu;
 #[doc(hidden)]
 pub mod report;
+#[doc(hidden)]
+pub mod table;
 
 pub use engines::{Backend, Facets, Method, Strategy};
 pub use error::Error;

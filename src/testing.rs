@@ -48,7 +48,7 @@ pub(crate) fn covered_cases(
     count: usize,
     most_vertices: usize,
 ) -> impl Iterator<Item = (Graph, Problem, fastrand::Rng)> {
-    oracle::cases(seed, usize::MAX, most_vertices)
+    oracle::all_cases(seed, usize::MAX, most_vertices)
         .filter(move |case| features.covers(&case.1))
         .take(count)
 }

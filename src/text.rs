@@ -23,3 +23,13 @@ pub(crate) fn printable(text: &str) -> String {
     }
     safe
 }
+
+/// The `cause` of a mistake, and under it the `text` with marks at the `place`.
+pub(crate) fn pointing(text: &str, place: std::ops::Range<usize>, cause: &str) -> String {
+    let [before, marked, after] =
+        [&text[..place.start], &text[place.clone()], &text[place.end..]].map(printable);
+    let [indent, width] = [&before, &marked].map(|part| part.chars().count());
+    let at = if marked.is_empty() { String::new() } else { format!(" (`{marked}`)") };
+    let (column, marks) = (text[..place.start].chars().count() + 1, "^".repeat(width.max(1)));
+    format!("at column {column}{at}: {cause}\n  {before}{marked}{after}\n  {:indent$}{marks}", "")
+}

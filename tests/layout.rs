@@ -14,7 +14,7 @@ const LAYERS: &[&[&str]] = &[
     &["engines"],
     &["solve"],
     &["certificate", "parameters", "pmu", "export", "draw"],
-    &["compare"],
+    &["compare", "table"],
     &["report"],
     &["cli"],
 ];

@@ -14,9 +14,9 @@ pub struct Rows {
     pub watched: Vec<Vec<usize>>,
     /// For each vertex, the rows that watch it.
     pub watchers: Vec<Vec<usize>>,
-    pub needs_owner: bool,
-    /// Whether choosing a vertex turns its neighbours blue.
-    pub dominates: bool,
+    pub needs_owner: Vec<bool>,
+    /// Under a dominating rule: for each vertex, the others whose choice turns it blue.
+    pub dominators: Option<Vec<Vec<usize>>>,
     /// Whether the rows apply in each white component on its own.
     pub by_component: bool,
 }
@@ -38,7 +38,9 @@ impl Rows {
             Rule::Power => (true, true, false),
         };
         let (watched, watchers) = (neighbours.clone(), neighbours.clone());
-        Self { neighbours, watched, watchers, needs_owner, dominates, by_component }
+        let (needs_owner, dominators) =
+            (vec![needs_owner; neighbours.len()], dominates.then(|| neighbours.clone()));
+        Self { neighbours, watched, watchers, needs_owner, dominators, by_component }
     }
 
     pub(crate) fn is_connected(&self) -> bool {

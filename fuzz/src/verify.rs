@@ -62,8 +62,8 @@ use std::io::Write;
 
 use error::Error;
 use flate2::{Compression, write::GzEncoder};
-use forcing::{Problem, Rule};
-use graph::{Graph, Vertex};
+use forcing::{Equations, Problem, Rule};
+use graph::{Cost, Costs, Graph, Vertex};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use solve::{Options, Status};

@@ -11,7 +11,7 @@ use crate::errors::{exception, named};
 use crate::graph::Graph;
 
 /// The value of `key`, unless it is absent.
-fn item<'py, T>(dict: &Bound<'py, PyDict>, key: &str) -> PyResult<Option<T>>
+pub fn item<'py, T>(dict: &Bound<'py, PyDict>, key: &str) -> PyResult<Option<T>>
 where
     T: FromPyObjectOwned<'py>,
 {

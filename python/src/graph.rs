@@ -14,7 +14,7 @@ use crate::errors::{exception, named};
 #[pyclass(frozen, module = "zeroforce._native")]
 pub struct Graph(pub zeroforce::Graph);
 
-type Parts = (usize, Vec<(Vertex, Vertex)>, Option<Vec<String>>);
+type Parts = (usize, Vec<(Vertex, Vertex)>, Option<Vec<String>>, bool);
 
 /// A graph, its line, its graph6 or sparse6, the notes on how it was read, and its bus data.
 type Read = (Graph, Option<usize>, Option<String>, Vec<String>, Buses);
@@ -25,28 +25,37 @@ type Buses = (Option<Vec<Vertex>>, Option<Vec<(f64, f64)>>);
 #[pymethods]
 impl Graph {
     #[new]
+    #[pyo3(signature = (order, edges, labels, directed = false))]
     fn new(
         order: usize,
         edges: Vec<(Vertex, Vertex)>,
         labels: Option<Vec<String>>,
+        directed: bool,
     ) -> PyResult<Self> {
-        let graph = zeroforce::Graph::from_edges(order, edges).map_err(exception)?;
+        let build =
+            if directed { zeroforce::Graph::from_arcs } else { zeroforce::Graph::from_edges };
+        let graph = build(order, edges).map_err(exception)?;
         Ok(Self(match labels {
             Some(labels) => graph.with_labels(labels).map_err(exception)?,
             None => graph,
         }))
     }
 
-    /// The graph of one line of graph6 or sparse6.
+    /// The graph of one line of graph6, sparse6 or digraph6.
     #[staticmethod]
-    fn from_line(line: String) -> PyResult<Read> {
-        from_text(line, "graph6", Some(Format::Graph6))
+    #[pyo3(signature = (line, directed = false))]
+    fn from_line(line: String, directed: bool) -> PyResult<Read> {
+        from_text(
+            line,
+            "graph6",
+            &ReadOptions::new().format(Some(Format::Graph6)).directed(directed),
+        )
     }
 
     /// The grid in the JSON of a pandapower network.
     #[staticmethod]
     fn from_pandapower(py: Python, json: String) -> PyResult<Read> {
-        py.detach(|| from_text(json, "pandapower", None))
+        py.detach(|| from_text(json, "pandapower", &ReadOptions::new()))
     }
 
     #[getter]
@@ -63,9 +72,25 @@ impl Graph {
         self.0.edges().collect()
     }
 
-    /// All that the graph is built from again.
-    fn edges_and_loops(&self) -> Vec<(Vertex, Vertex)> {
-        self.0.edges().chain(self.0.loops().map(|v| (v, v))).collect()
+    #[getter]
+    fn arc_count(&self) -> usize {
+        self.0.arcs().count()
+    }
+
+    fn arcs(&self) -> Vec<(Vertex, Vertex)> {
+        self.0.arcs().collect()
+    }
+
+    fn loops(&self) -> Vec<Vertex> {
+        self.0.loops().collect()
+    }
+
+    fn reversed(&self) -> Self {
+        Self(self.0.clone().reversed())
+    }
+
+    fn with_loops(&self, looped: Vec<Vertex>) -> PyResult<Self> {
+        self.0.clone().with_loops(looped).map(Self).map_err(exception)
     }
 
     fn labels(&self) -> Vec<String> {
@@ -74,7 +99,10 @@ impl Graph {
 
     fn __getnewargs__(&self) -> Parts {
         let is_numbered = self.0.vertices().all(|v| self.0.label(v) == v.to_string());
-        (self.order(), self.edges_and_loops(), (!is_numbered).then(|| self.labels()))
+        let directed = self.0.is_directed();
+        let mut edges = if directed { self.arcs() } else { self.edges() };
+        edges.extend(self.0.loops().map(|v| (v, v)));
+        (self.order(), edges, (!is_numbered).then(|| self.labels()), directed)
     }
 }
 
@@ -95,10 +123,11 @@ impl Reader {
         header: Option<bool>,
         separator: Option<char>,
         ends: Option<(String, String)>,
+        directed: bool,
     ) -> PyResult<Self> {
         let ends = ends.as_ref().map(|(from, to)| (from.as_str(), to.as_str()));
         let options = ReadOptions::new().format(format.map(named).transpose()?);
-        let options = options.header(header).separator(separator).ends(ends);
+        let options = options.header(header).separator(separator).ends(ends).directed(directed);
         let reader = py.detach(|| formats::Reader::open(&path, &options)).map_err(bad)?;
         Ok(Self { name: path.display().to_string(), reader: Mutex::new(reader) })
     }
@@ -118,9 +147,8 @@ impl Reader {
     }
 }
 
-fn from_text(text: String, name: &str, format: Option<Format>) -> PyResult<Read> {
-    let options = ReadOptions::new().format(format);
-    let mut reader = formats::Reader::new(Cursor::new(text), name, &options).map_err(bad)?;
+fn from_text(text: String, name: &str, options: &ReadOptions) -> PyResult<Read> {
+    let mut reader = formats::Reader::new(Cursor::new(text), name, options).map_err(bad)?;
     let record = reader.next().ok_or_else(|| PyValueError::new_err("there is no graph"))?;
     record.and_then(decode).map_err(bad)
 }

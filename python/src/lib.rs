@@ -13,6 +13,7 @@ mod grids;
 mod parameters;
 mod reply;
 mod sets;
+mod table;
 mod waiting;
 mod writing;
 
@@ -42,6 +43,7 @@ mod _native {
         parameters::{forts, minimum_sets, propagation, throttle},
         run_command,
         sets::{check, draw, picture_format, solve, solve_batch},
+        table::table_batch,
         waiting::Interrupt,
         writing::{generate, graph_format, write},
     };

@@ -15,6 +15,7 @@ from ._parameters import Forts, Propagation, forts, propagation, throttle
 from ._pmu import Observation, Placement, pmu
 from ._results import Check, Force, Result
 from ._solve import check, solve, zero_forcing_number
+from ._table import table
 from ._verify import Verification, verify
 from ._writing import convert, generate
 
@@ -47,6 +48,7 @@ __all__ = [
     "read_graphs",
     "solve",
     "solve_many",
+    "table",
     "throttle",
     "verify",
     "zero_forcing_number",

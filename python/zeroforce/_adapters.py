@@ -15,37 +15,57 @@ class Parts(NamedTuple):
     two_sided: bool = False
     # A matrix's loops. Its graph ignores them by definition, so they call for no warning.
     diagonal: Sequence[int] = ()
+    # Whether the graph says that its edges have no direction.
+    mutual: bool = False
+
+
+def is_matrix(graph: Any) -> bool:
+    if hasattr(graph, "shape"):
+        return hasattr(graph, "tocoo") or hasattr(graph, "nonzero")
+    return hasattr(graph, "nonzero_positions") and hasattr(graph, "dimensions")  # Sage
+
+
+def is_digraph(graph: Any) -> bool:
+    """Whether it is a NetworkX, igraph or Sage graph with directions."""
+    return callable(getattr(graph, "is_directed", None)) and bool(graph.is_directed())
 
 
 def parts_of(graph: Any) -> Parts:
     """Take apart any graph that is not text or a file."""
     if hasattr(graph, "adj") and hasattr(graph, "is_multigraph"):  # NetworkX
-        return _numbered(graph.nodes, graph.edges(), graph.is_directed())
+        return _of_kind(graph, _numbered(graph.nodes, graph.edges()))
     if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):
-        return _igraph(graph)
+        return _of_kind(graph, _igraph(graph))
     if hasattr(graph, "vertex_iterator") and hasattr(graph, "edge_iterator"):  # Sage
         edges = graph.edge_iterator(labels=False)
-        return _numbered(graph.vertex_iterator(), edges, graph.is_directed())
-    if hasattr(graph, "nonzero_positions") and hasattr(graph, "dimensions"):  # Sage
-        return _pattern(_order(graph.dimensions()), graph.nonzero_positions())
-    if hasattr(graph, "shape") and (hasattr(graph, "tocoo") or hasattr(graph, "nonzero")):
-        return _matrix(graph)
+        return _of_kind(graph, _numbered(graph.vertex_iterator(), edges))
+    if is_matrix(graph):
+        is_array = hasattr(graph, "shape")
+        return (
+            _matrix(graph)
+            if is_array
+            else _pattern(_order(graph.dimensions()), graph.nonzero_positions())
+        )
     if isinstance(graph, Mapping):
         pairs = [(node, other) for node in graph for other in _neighbours(node, graph[node])]
-        return _numbered(graph, pairs, directed=False)._replace(two_sided=True)
+        return _numbered(graph, pairs)._replace(two_sided=True)
     if isinstance(graph, Iterable):
-        return _numbered((), map(_ends, graph), directed=False)
+        return _numbered((), map(_ends, graph))
     raise TypeError(
         "a graph is a NetworkX, igraph or Sage graph, a matrix, a list of edges, a dictionary of "
         f"neighbours, a graph6 string or a path, and not {type(graph).__name__}"
     )
 
 
-def _numbered(nodes: Iterable[Hashable], edges: Iterable[Any], directed: bool) -> Parts:
+def _of_kind(graph: Any, parts: Parts) -> Parts:
+    return parts._replace(directed=is_digraph(graph), mutual=not is_digraph(graph))
+
+
+def _numbered(nodes: Iterable[Hashable], edges: Iterable[Any]) -> Parts:
     """Number the nodes in order, and then the other ends of edges as they appear."""
     index = {node: number for number, node in enumerate(nodes)}
     pairs = [(index.setdefault(u, len(index)), index.setdefault(v, len(index))) for u, v in edges]
-    return Parts(list(index), pairs, directed)
+    return Parts(list(index), pairs)
 
 
 def _igraph(graph: Any) -> Parts:
@@ -54,7 +74,7 @@ def _igraph(graph: Any) -> Parts:
         nodes = graph.vs["name"]
         if len(set(nodes)) < len(nodes):
             raise ValueError("two vertices have one name: rename them, or delete `vs['name']`")
-    return Parts(nodes, graph.get_edgelist(), graph.is_directed())
+    return Parts(nodes, graph.get_edgelist())
 
 
 def _order(shape: Sequence[int]) -> int:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _native
 from ._errors import unless_interrupted
 from ._files import claim
-from ._graph import Path, graphs_of, warn
-from ._keywords import LimitKeywords, ProblemKeywords, numbered, outline, split
+from ._graph import Path, is_file, read_graphs, warn
+from ._keywords import LimitKeywords, ProblemKeywords, outline, posed, reading_of, split
 from ._results import Amount, Report, Status, fields_of
 
 if TYPE_CHECKING:
@@ -63,7 +63,16 @@ def compare(
     `Interrupted`, which holds the runs so far.
     """
     problem, options = split(keywords, CompareKeywords)
-    prepared = graphs_of(graphs, {"ends": keywords.get("ends")})
+    if not graphs:
+        raise TypeError("give at least one graph")
+    reading = reading_of(keywords)
+    posings = []
+    for source in graphs:
+        if is_file(source):
+            posings += [posed(graph, problem, {}) for graph in read_graphs(source, **reading)]
+        else:
+            posings.append(posed(source, problem, reading))
+    prepared = [graph for graph, _ in posings]
     claim(prepared, plot=plot, resume=resume)
     contest: _native.Contest = {
         "methods": methods.split(",") if isinstance(methods, str) else list(methods),
@@ -75,7 +84,7 @@ def compare(
     if not contest["methods"]:
         raise ValueError("methods: name at least one")
 
-    jobs = [(graph._core, numbered(problem, graph)) for graph in prepared]
+    jobs = [(graph._core, own) for graph, own in posings]
     limits = _DEFAULT_LIMITS | options
     (found, warnings), signal = _native.compare(jobs, outline(problem), limits, contest)
     for warning in warnings:

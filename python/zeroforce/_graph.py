@@ -24,6 +24,7 @@ class Graph(Stored):
     `source` is a NetworkX, igraph or Sage graph, a SciPy, NumPy or Sage matrix, a list of edges, a
     dictionary of neighbours, a pandapower or PyPSA network, a graph6 or sparse6 string, or a path.
     `format`, `header`, `separator` and `ends` say how to read a file, as in `read_graphs`.
+    `directed` keeps the directions, and `reverse` also turns every arc round. Calls follow them.
     """
 
     name: str
@@ -31,7 +32,11 @@ class Graph(Stored):
     nodes: Sequence[Any]
     graph6: str | None
     """The graph6 or sparse6 that the graph was read from."""
+    directed: bool = False
+    """Whether it was made with its directions."""
     _core: _native.Graph
+    # Whether `graph6` no longer says all, for a change of its loops or arcs.
+    _is_changed = False
     # The file that it was read from, which nothing may overwrite.
     _file: str | None = None
     # What a power grid came with.
@@ -46,13 +51,22 @@ class Graph(Stored):
         header: bool | None = None,
         separator: str | None = None,
         ends: Ends | None = None,
+        directed: bool = False,
+        reverse: bool = False,
     ) -> None:
+        directed = directed or reverse
         if isinstance(source, bytes):
             source = source.decode("latin-1")
         if isinstance(source, Graph):
+            if directed and not source.directed:
+                raise ValueError(
+                    "the `Graph` was made without its directions: give `directed=True` there"
+                )
             vars(self).update(vars(source))
         elif isinstance(source, str | os.PathLike):
-            graphs = _graphs_in(source, format, header=header, separator=separator, ends=ends)
+            graphs = _graphs_in(
+                source, format, directed, header=header, separator=separator, ends=ends
+            )
             first = next(graphs, None)
             if first is None:
                 raise ValueError(f"{source}: there is no graph")
@@ -68,31 +82,74 @@ class Graph(Stored):
             self._zero_injection, self._coordinates = buses
         elif _grids.is_pypsa(source):
             grid = _grids.pypsa_grid(source)
-            self._build(Parts(grid.buses, grid.branches, two_sided=True), source.name)
+            self._build(Parts(grid.buses, grid.branches, two_sided=True, mutual=True), source.name)
             self._zero_injection = grid.zero_injection
             self._coordinates = _native.positions(self._core, grid.coordinates)
             for note in grid.notes:
                 warn(f"{self.name or 'PyPSA'}: {note}")
         else:
-            self._build(parts_of(source), getattr(source, "name", ""))
+            self._build(parts_of(source), getattr(source, "name", ""), directed)
 
-    def _build(self, parts: Parts, name: Any) -> None:
+        if directed:
+            self.directed = self._is_changed = True
+        if reverse:
+            self._core = self._core.reversed()
+
+    def _build(self, parts: Parts, name: Any, directed: bool = False) -> None:
         name = name() if callable(name) else name
         self.name, self.nodes, self.graph6 = str(name or ""), parts.nodes, None
         edges = [*parts.edges, *((v, v) for v in parts.diagonal)]
-        self._core = _native.Graph(len(parts.nodes), edges, _labels(parts.nodes))
+        has_arcs = directed and not parts.mutual
+        self._core = _native.Graph(len(parts.nodes), edges, _labels(parts.nodes), has_arcs)
+
         loops = sum(u == v for u, v in parts.edges)
-        has_repeats = not parts.two_sided and len(parts.edges) - loops > self._core.size
-        losses = {"loops": loops, "parallel edges": has_repeats, "directions": parts.directed}
+        size = self._core.arc_count if has_arcs else self._core.size
+        losses = {
+            # Whoever keeps the directions has the loops in mind too.
+            "loops": loops and not directed,
+            "parallel edges": not parts.two_sided and len(parts.edges) - loops > size,
+            "directions": parts.directed and not directed,
+        }
         if any(losses.values()):
             dropped = " and ".join(what for what in losses if losses[what])
-            unless = '; under rule="loop", the loops still count' if loops else ""
-            warn(f"dropped the graph's {dropped}{unless}")
+            unless = {
+                "loops": '; under rule="loop" or "control", the loops still count',
+                "directions": "; `directed=True` keeps the directions",
+            }
+            warn(
+                f"dropped the graph's {dropped}"
+                + "".join(unless[what] for what in unless if losses[what])
+            )
 
     @property
     def edges(self) -> list[tuple[Any, Any]]:
-        """Each edge once."""
-        return [(self.nodes[u], self.nodes[v]) for u, v in self._core.edges()]
+        """Each edge once, or each arc if the graph is `directed`."""
+        return [(self.nodes[u], self.nodes[v]) for u, v in self._pairs()]
+
+    def _pairs(self) -> list[tuple[int, int]]:
+        return self._core.arcs() if self.directed else self._core.edges()
+
+    def _naming_fields(self) -> dict[str, Any]:
+        size = self._core.arc_count if self.directed else self._core.size
+        return {"graph": self.name, "vertices": len(self.nodes), "edges": size}
+
+    def _with_loops(self, loops: str | list[Any]) -> Graph:
+        words = {"all": [*range(len(self.nodes))], "none": []}
+        graph = Graph(self)
+        graph._core = self._core.with_loops(
+            words[loops] if isinstance(loops, str) else self._numbers(loops)
+        )
+        graph._is_changed = True
+        return graph
+
+    def _without_directions(self) -> Graph:
+        graph = Graph(self)
+        graph.directed = False
+        return graph
+
+    def _portable(self) -> str | _native.Graph:
+        """What goes to another process. Nothing is shorter than graph6."""
+        return self._core if self._is_changed else self.graph6 or self._core
 
     @cached_property
     def _index(self) -> dict[Any, int]:
@@ -120,25 +177,36 @@ class Graph(Stored):
         return [self.nodes[number] for number in numbers]
 
     def _fields(self) -> dict[str, Any]:
-        edges = self._core.edges_and_loops()
+        edges = [*self._pairs(), *((v, v) for v in self._core.loops())]
         fields = {"name": self.name, "nodes": self.nodes, "graph6": self.graph6, "edges": edges}
         buses = (self._zero_injection, self._coordinates)
-        return fields if buses == (None, None) else fields | {"buses": buses}
+        later = {
+            "buses": buses != (None, None),
+            "directed": self.directed,
+            "changed": self._is_changed,
+        }
+        return fields | {key: buses if key == "buses" else True for key in later if later[key]}
 
     def _restore(self, fields: dict[str, Any]) -> None:
         self.name, self.nodes, self.graph6 = fields["name"], fields["nodes"], fields["graph6"]
-        self._core = _native.Graph(len(self.nodes), fields["edges"], _labels(self.nodes))
+        self.directed, self._is_changed = "directed" in fields, "changed" in fields
+        self._core = _native.Graph(
+            len(self.nodes), fields["edges"], _labels(self.nodes), self.directed
+        )
         self._zero_injection, self._coordinates = fields.get("buses", (None, None))
 
     def __repr__(self) -> str:
-        return f"<zeroforce.Graph {self.name!r}: order {len(self.nodes)}, size {self._core.size}>"
+        size = f"{self._core.arc_count} arcs" if self.directed else f"size {self._core.size}"
+        return f"<zeroforce.Graph {self.name!r}: order {len(self.nodes)}, {size}>"
 
 
-def as_graph(source: Any, ends: Ends | None = None) -> Graph:
+def as_graph(source: Any, **reading: Any) -> Graph:
     """Convert `source`, by the shortest way for the members of a census."""
+    if reading:
+        return Graph(source, **reading)
     if isinstance(source, Graph):
         return source
-    return (isinstance(source, str) and _from_line(source)) or Graph(source, ends=ends)
+    return (isinstance(source, str) and _from_line(source)) or Graph(source)
 
 
 def read_graphs(
@@ -148,6 +216,8 @@ def read_graphs(
     header: bool | None = None,
     separator: str | None = None,
     ends: Ends | None = None,
+    directed: bool = False,
+    reverse: bool = False,
 ) -> Iterator[Graph]:
     """Yield the graphs of a file, in any format that `zf` reads.
 
@@ -158,12 +228,14 @@ def read_graphs(
     if not os.path.exists(name):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), name)
     file = os.path.abspath(name)
-    reader = _native.Reader(name, format, header, separator, _pair(ends))
+    reader = _native.Reader(name, format, header, separator, _pair(ends), directed or reverse)
     for core, line, text, notes, buses in reader:
         graph = from_core(core, name if line is None else f"{name}:{line}", text, notes)
         graph._file = file
         graph._zero_injection, graph._coordinates = buses
-        yield graph
+        if directed or reverse:
+            graph.directed = graph._is_changed = True
+        yield Graph(graph, reverse=True) if reverse else graph
 
 
 def graphs_of(sources: Sequence[Any], reading: dict[str, Any]) -> list[Graph]:
@@ -172,11 +244,14 @@ def graphs_of(sources: Sequence[Any], reading: dict[str, Any]) -> list[Graph]:
         raise TypeError("give at least one graph")
     graphs: list[Graph] = []
     for source in sources:
-        is_file = isinstance(source, os.PathLike) or (
-            isinstance(source, str) and os.path.exists(source) and not _from_line(source)
-        )
-        graphs += read_graphs(source, **reading) if is_file else [Graph(source, **reading)]
+        graphs += read_graphs(source, **reading) if is_file(source) else [Graph(source, **reading)]
     return graphs
+
+
+def is_file(source: Any) -> bool:
+    return isinstance(source, os.PathLike) or (
+        isinstance(source, str) and os.path.exists(source) and not _from_line(source)
+    )
 
 
 def _pair(ends: Ends | None) -> tuple[str, str] | None:
@@ -188,10 +263,10 @@ def _pair(ends: Ends | None) -> tuple[str, str] | None:
     return columns[0], columns[1]
 
 
-def _graphs_in(source: Path, format: str | None, **options: Any) -> Iterator[Graph]:
+def _graphs_in(source: Path, format: str | None, directed: bool, **options: Any) -> Iterator[Graph]:
     """A string is graph6 if it can be. No name with a dot, a digit or a slash can."""
     if isinstance(source, str) and not (format and os.path.exists(source)):
-        if graph := _from_line(source):
+        if graph := _from_line(source, directed):
             return iter([graph])
         if "\n" in source.strip():
             raise ValueError("a string holds one line of graph6: give its lines to `solve_many`")
@@ -200,14 +275,14 @@ def _graphs_in(source: Path, format: str | None, **options: Any) -> Iterator[Gra
                 _native.Graph.from_line(source)
             except ValueError as error:
                 raise ValueError(f"{source!r:.60} is no file, and no graph ({error})") from None
-    return read_graphs(source, format=format, **options)
+    return read_graphs(source, format=format, directed=directed, **options)
 
 
-def _from_line(line: str) -> Graph | None:
+def _from_line(line: str, directed: bool = False) -> Graph | None:
     if "\n" in line.strip():
         return None
     try:
-        core, _, text, notes, _ = _native.Graph.from_line(line)
+        core, _, text, notes, _ = _native.Graph.from_line(line, directed)
     except ValueError:
         return None
     return from_core(core, text or "", text, notes)

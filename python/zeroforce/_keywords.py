@@ -7,19 +7,22 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypedDict
 
 from . import _costs
+from ._adapters import is_digraph, is_matrix
 from ._graph import Ends, Graph, Path, as_graph, warn
 
 
 class ReadKeywords(TypedDict, total=False):
-    """How a path is read. The other such keywords belong to `Graph` and `read_graphs`."""
+    """How a graph is read. The other such keywords belong to `Graph` and `read_graphs`."""
 
     ends: Ends | None
+    directed: bool
+    reverse: bool
 
 
 class ProblemKeywords(ReadKeywords, total=False):
     """The conditions on a set."""
 
-    rule: Literal["standard", "psd", "skew", "power", "loop"]
+    rule: Literal["standard", "psd", "skew", "power", "loop", "control"]
     k: int
     connected: bool
     total: bool
@@ -27,6 +30,8 @@ class ProblemKeywords(ReadKeywords, total=False):
     include: Iterable[Any]
     exclude: Iterable[Any]
     tolerate: int
+    leaks: int
+    loops: Literal["all", "none"] | Iterable[Any] | None
     costs: Mapping[Any, Any] | Path | None
     zero_injection: Literal["auto", "all", "none"] | Iterable[Any] | None
     equations: Literal["observed", "single", "groups", "matching"]
@@ -69,7 +74,7 @@ def flag(value: Any) -> bool:
     return bool(value)
 
 
-def _name(value: Any) -> str:
+def text(value: Any) -> str:
     if not isinstance(value, str):
         raise TypeError(f"expected a string, and not {value!r}")
     return value
@@ -87,6 +92,12 @@ def _buses(value: Any) -> str | list[Any]:
     if value not in ("auto", "all", "none"):
         raise ValueError(f"expected 'auto', 'all', 'none' or a collection of buses, not {value!r}")
     return value
+
+
+def _loops(value: Any) -> str | list[Any]:
+    if isinstance(value, str) and value not in ("all", "none"):
+        raise ValueError(f"expected 'all', 'none' or a collection of nodes, not {value!r}")
+    return value if isinstance(value, str) else _nodes(value)
 
 
 def _seconds(value: Any) -> float:
@@ -109,13 +120,14 @@ def _bytes(value: Any) -> int:
 
 _OF_NODES = frozenset(["include", "exclude", "costs", "zero_injection"])
 _READERS: dict[str, Callable[[Any], Any]] = {
-    **dict.fromkeys(["rule", "method", "backend", "strategy", "forts", "facets"], _name),
+    **dict.fromkeys(["rule", "method", "backend", "strategy", "forts", "facets"], text),
     **dict.fromkeys(["connected", "total", "presolve", "line_outage"], flag),
     **dict.fromkeys(["include", "exclude"], _nodes),
-    **dict.fromkeys(["rounds", "tolerate", "seed"], whole),
+    **dict.fromkeys(["rounds", "tolerate", "leaks", "seed"], whole),
     "costs": _costs.read,
     "zero_injection": _buses,
-    "equations": _name,
+    "equations": text,
+    "loops": _loops,
     "k": lambda value: whole(value, 1),
     "threads": lambda value: whole(value, 1, 4096),
     "time_limit": _seconds,
@@ -146,10 +158,42 @@ def split(
         if value is not None and key not in ReadKeywords.__annotations__:
             target = problem if key in ProblemKeywords.__annotations__ else options
             target[key] = checked(key, value, _READERS[key])
+    if "loops" in problem and problem.get("rule") not in ("loop", "control"):
+        raise ValueError('`loops` has no meaning under this rule: add rule="loop" or "control"')
     return problem, options
 
 
-def numbered(problem: dict[str, Any], graph: Graph) -> dict[str, Any]:
+def reading_of(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords that say how to read a graph, where they are given."""
+    given = {
+        key: keywords[key] for key in ReadKeywords.__annotations__ if keywords.get(key) is not None
+    }
+    return {
+        key: value if key == "ends" else checked(key, value, flag) for key, value in given.items()
+    }
+
+
+def posed(
+    source: Any, problem: dict[str, Any], reading: dict[str, Any]
+) -> tuple[Graph, dict[str, Any]]:
+    """The graph with the directions and the loops that are asked for, and the problem on it."""
+    if problem.get("rule") == "control" and reading.get("directed", True):
+        # In x' = Ax, entry (i, j) is what state j does to state i.
+        if is_matrix(source):
+            reading = {"directed": True, "reverse": True} | reading
+        elif is_digraph(source):
+            reading = {"directed": True} | reading
+
+    graph = as_graph(source, **reading)
+    if graph.directed and reading.get("directed") is False and not reading.get("reverse"):
+        graph = graph._without_directions()
+    if "loops" in problem:
+        graph = checked("loops", problem["loops"], graph._with_loops)
+        problem = {key: value for key, value in problem.items() if key != "loops"}
+    return graph, _numbered(problem | {"directed": True} if graph.directed else problem, graph)
+
+
+def _numbered(problem: dict[str, Any], graph: Graph) -> dict[str, Any]:
     """The problem with its nodes in the graph's numbering."""
     if not _OF_NODES.intersection(problem):
         return problem
@@ -167,7 +211,7 @@ def numbered(problem: dict[str, Any], graph: Graph) -> dict[str, Any]:
 
 def outline(problem: dict[str, Any]) -> dict[str, Any]:
     """As much of a problem as needs no graph."""
-    return {key: value for key, value in problem.items() if key not in _OF_NODES}
+    return {key: value for key, value in problem.items() if key not in {*_OF_NODES, "loops"}}
 
 
 def _zero_injection(graph: Graph, buses: str | list[Any]) -> list[int] | None:
@@ -186,5 +230,4 @@ def prepare(
 ) -> tuple[Graph, dict[str, Any], dict[str, Any]]:
     """The graph, the problem and the options of a call."""
     problem, options = split(keywords, accepted)
-    graph = as_graph(source, keywords.get("ends"))
-    return graph, numbered(problem, graph), options
+    return *posed(source, problem, reading_of(keywords) if keywords else {}), options

@@ -7,23 +7,28 @@ that is lost with its worker can simply run again.
 from __future__ import annotations
 
 import atexit
+import contextlib
 import os
 import pickle
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from . import _native
-from ._graph import Graph, Path, as_graph, read_graphs
-from ._keywords import Keywords, checked, numbered, outline, split, whole
+from ._graph import Graph, Path, read_graphs
+from ._keywords import Keywords, checked, outline, posed, reading_of, split, whole
 from ._results import Result, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    Outcome = tuple[list[dict[str, Any]], BaseException | None]
+    Outcome = tuple[list[Any], BaseException | None]
 
 Batch = list[tuple[Graph, dict[str, Any]]]
+# The native function that works through a batch.
+Work = Literal["solve_batch", "table_batch"]
+# A graph, its problem, and what the work made of them.
+Found = tuple[Graph, dict[str, Any], Any]
 
 # Batches in flight for each thread, so that one slow batch leaves the others work to do.
 _BATCHES_AHEAD = 8
@@ -43,7 +48,7 @@ class _Workers(Protocol):
 
 
 class _Threads:
-    def __init__(self, options: dict[str, Any]) -> None:
+    def __init__(self, work: Work, options: dict[str, Any]) -> None:
         # Unlike an executor's, this pool's threads are not awaited before `atexit` runs. It is
         # imported here to keep the start of `zf` short.
         from multiprocessing.pool import ThreadPool
@@ -51,6 +56,7 @@ class _Threads:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self._count = int(options.get("threads") or cores or 1)
         self._options = options | {"threads": 1}
+        self._work = getattr(_native, work)
         self._interrupt = _native.Interrupt()
         self._pool = ThreadPool(self._count)
         # A stream that is left half read must not keep solving while Python exits.
@@ -62,7 +68,7 @@ class _Threads:
     def submit(self, batch: Batch) -> Callable[[], Outcome]:
         jobs = [(graph._core, problem) for graph, problem in batch]
         arguments = (jobs, self._options, self._interrupt)
-        return self._pool.apply_async(_native.solve_batch, arguments).get
+        return self._pool.apply_async(self._work, arguments).get
 
     def close(self) -> None:
         self._interrupt.trigger()
@@ -72,8 +78,8 @@ class _Threads:
 
 
 class _Cluster:
-    def __init__(self, client: Any, options: dict[str, Any]) -> None:
-        self._client = client
+    def __init__(self, client: Any, work: Work, options: dict[str, Any]) -> None:
+        self._client, self._work = client, work
         self._options = {"threads": 1} | options
 
     def threads(self) -> int:
@@ -81,9 +87,9 @@ class _Cluster:
         return max(1, int(sum(self._client.nthreads().values())))
 
     def submit(self, batch: Batch) -> Callable[[], Outcome]:
-        # As bytes, or Dask would search every list for tasks. Nothing is shorter than graph6.
-        jobs = pickle.dumps([(graph.graph6 or graph._core, problem) for graph, problem in batch])
-        future = self._client.submit(_solve_pickled, jobs, self._options, pure=False)
+        # As bytes, or Dask would search every list for tasks.
+        jobs = pickle.dumps([(graph._portable(), problem) for graph, problem in batch])
+        future = self._client.submit(_work_on_pickled, self._work, jobs, self._options, pure=False)
         return lambda: pickle.loads(future.result())
 
     def close(self) -> None:
@@ -99,12 +105,12 @@ def _within_worker(options: dict[str, Any]) -> dict[str, Any]:
     return {"memory_limit": int(allowed * _WORKER_SHARE)} | options if allowed else options
 
 
-def _solve_pickled(pickled: bytes, options: dict[str, Any]) -> bytes:
+def _work_on_pickled(work: Work, pickled: bytes, options: dict[str, Any]) -> bytes:
     jobs = [
         (_native.Graph.from_line(graph)[0] if isinstance(graph, str) else graph, problem)
         for graph, problem in pickle.loads(pickled)
     ]
-    return pickle.dumps(_native.solve_batch(jobs, _within_worker(options), _native.Interrupt()))
+    return pickle.dumps(getattr(_native, work)(jobs, _within_worker(options), _native.Interrupt()))
 
 
 def solve_many(
@@ -128,25 +134,45 @@ def solve_many(
     _native.validate(outline(problem), options)
     if batch_size is not None:
         batch_size = checked("batch_size", batch_size, lambda size: whole(size, 1))
+    found = stream("solve_batch", graphs, problem, options, keywords, client, batch_size)
+    return _results(found)
+
+
+def _results(found: Generator[Found, None, None]) -> Generator[Result, None, None]:
+    with contextlib.closing(found):
+        for graph, problem, solved in found:
+            yield result_of(graph, problem, solved)
+
+
+def stream(
+    work: Work,
+    graphs: Iterable[Any] | Path,
+    problem: dict[str, Any],
+    options: dict[str, Any],
+    keywords: Mapping[str, Any],
+    client: Any,
+    batch_size: int | None = None,
+) -> Generator[Found, None, None]:
+    """Check the arguments now, and do the work as its results are asked for."""
     if client is not None and not (hasattr(client, "submit") and hasattr(client, "nthreads")):
         raise TypeError(f"client: expected a Dask Client, and not {type(client).__name__}")
-    ends = keywords.get("ends")
-    sources: Iterator[Any]
+    reading = reading_of(keywords)
     if isinstance(graphs, str | os.PathLike):
-        sources = read_graphs(graphs, ends=ends)
-    else:
-        sources = iter(graphs) if ends is None else (as_graph(graph, ends) for graph in graphs)
-    return _stream(sources, problem, options, client, batch_size)
+        graphs, reading = read_graphs(graphs, **reading), {}
+    posings = (posed(source, problem, reading) for source in iter(graphs))
+    return _in_batches(work, posings, options, client, batch_size)
 
 
-def _stream(
-    sources: Iterator[Any],
-    problem: dict[str, Any],
+def _in_batches(
+    work: Work,
+    posings: Iterator[tuple[Graph, dict[str, Any]]],
     options: dict[str, Any],
     client: Any,
     batch_size: int | None,
-) -> Generator[Result, None, None]:
-    workers: _Workers = _Threads(options) if client is None else _Cluster(client, options)
+) -> Generator[Found, None, None]:
+    workers: _Workers = (
+        _Threads(work, options) if client is None else _Cluster(client, work, options)
+    )
     running: deque[tuple[Batch, Callable[[], Outcome]]] = deque()
     taken, has_more, failure = 0, True, None
     try:
@@ -157,14 +183,14 @@ def _stream(
                 most = batch_size or 1 + taken // room
                 batch: Batch = []
                 try:
-                    has_more = _fill(batch, sources, problem, most, weigh=batch_size is None)
+                    has_more = _fill(batch, posings, most, weigh=batch_size is None)
                 except Exception as error:
                     has_more, failure = False, error
                 taken += len(batch)
                 if batch:
                     running.append((batch, workers.submit(batch)))
             if running:
-                yield from _results(*running.popleft())
+                yield from _found(*running.popleft())
         if failure is not None:
             raise failure
     finally:
@@ -173,22 +199,21 @@ def _stream(
 
 
 def _fill(
-    batch: Batch, sources: Iterator[Any], problem: dict[str, Any], most: int, *, weigh: bool
+    batch: Batch, posings: Iterator[tuple[Graph, dict[str, Any]]], most: int, *, weigh: bool
 ) -> bool:
     """Add graphs until the batch is full, and say whether there may be more."""
     weight = 0.0
-    for source in sources:
-        graph = as_graph(source)
-        batch.append((graph, numbered(problem, graph)))
+    for graph, problem in posings:
+        batch.append((graph, problem))
         weight += 2 ** (min(len(graph.nodes), 60) / 3)
         if len(batch) >= most or (weigh and weight >= _BATCH_WEIGHT):
             return True
     return False
 
 
-def _results(batch: Batch, wait: Callable[[], Outcome]) -> Iterator[Result]:
+def _found(batch: Batch, wait: Callable[[], Outcome]) -> Iterator[Found]:
     solved, failure = wait()
     for (graph, problem), one in zip(batch, solved, strict=failure is None):
-        yield result_of(graph, problem, one)
+        yield graph, problem, one
     if failure is not None:
         raise failure

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from . import _costs, _native
 from ._errors import unless_interrupted
-from ._graph import Ends, Path, as_graph, warn
-from ._keywords import LimitKeywords, ProblemKeywords, checked, prepare, whole
+from ._graph import Path, warn
+from ._keywords import LimitKeywords, ProblemKeywords, ReadKeywords, checked, prepare, whole
 from ._results import Amount, Drawable, fields_of
 
 if TYPE_CHECKING:
@@ -58,10 +58,10 @@ class Answer(Drawable):
 
 
 def decode(
-    graph: Any, encoded: Path | bytes, answer: Path | bytes, *, ends: Ends | None = None
+    graph: Any, encoded: Path | bytes, answer: Path | bytes, **keywords: Unpack[ReadKeywords]
 ) -> Answer:
     """Read a solver's `answer` to the file `encoded`. Each is a path, or the content itself."""
-    prepared = as_graph(graph, ends)
+    prepared, _, _ = prepare(graph, keywords, ReadKeywords)
     found = _native.decode(prepared._core, _content(encoded), _content(answer))
     problem = {key: value for key, value in found.pop("problem").items() if value is not None}
     return Answer(**fields_of(prepared, found), _problem=problem)

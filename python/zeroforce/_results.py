@@ -45,9 +45,8 @@ class Report(Stored):
 def fields_of(graph: Graph, report: dict[str, Any]) -> dict[str, Any]:
     """The fields of a `Report`, from a native one in which vertices are numbers."""
     nodes = graph.nodes
-    fields = {"graph": graph.name, "vertices": len(nodes), "edges": graph._core.size, **report}
-    fields["input"] = graph
-    for key in ("set", "fort", "dark", "lost", "line"):
+    fields = {**graph._naming_fields(), **report, "input": graph}
+    for key in ("set", "fort", "dark", "lost", "line", "leaking"):
         if report.get(key):
             fields[key] = graph._nodes_at(report[key])
     if "forces" in report:
@@ -178,6 +177,10 @@ class Check(Drawable):
     """If the set fails only without some members, those."""
     line: list[Any] | None = field(default=None, repr=False)
     """If it fails only without a line, the ends of that."""
+    leaking: list[Any] | None = field(default=None, repr=False)
+    """If it fails only with leaks, the vertices that have them."""
+    all_looped: bool = field(default=False, repr=False)
+    """Whether it fails in the control rule's second closure, and not in its first."""
 
     def __bool__(self) -> bool:
         return self.valid

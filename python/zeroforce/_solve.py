@@ -37,7 +37,9 @@ def solve(
     `graph` is anything that `Graph` takes. The keywords are the options of `zf solve`:
 
     - the problem: `rule`, `k`, `connected`, `total`, `rounds`, `include`, `exclude`, `tolerate`,
-      `costs` (a mapping or a file), `zero_injection`, `equations`, `line_outage`;
+      `leaks`, `loops`, `costs` (a mapping or a file), `zero_injection`, `equations`, `line_outage`;
+    - the graph: `directed`, `reverse`, `ends`. Under `rule="control"`, a digraph keeps its
+      directions, and a matrix is taken for the system matrix A;
     - the limits: `time_limit` (seconds), `memory_limit` (bytes, or "4G"), `threads`, `seed`;
     - the method: `method`, `backend`, `strategy`, `forts`, `facets`, `presolve`.
 

@@ -42,6 +42,8 @@ def verify(graph: Any, certificate: Path, **keywords: Unpack[LimitKeywords]) -> 
     Raises `RuntimeError` if there is no verdict: a limit is reached, or the format is a later one.
     """
     prepared, _, options = prepare(graph, keywords, LimitKeywords)
+    if prepared.directed:
+        raise ValueError("a certificate cannot state a problem with directions")
     os.stat(certificate)  # Its error names the file.
     found, signal = _native.verify(prepared._core, options, certificate)
     for key, value in found.get("problem", {}).items():

@@ -28,7 +28,7 @@ pub(crate) fn certified_counting(graph: &Graph, problem: &Problem) -> usize {
     // Either all starts blue, or some row is the first to force. What it needs starts blue. Where
     // the rows describe every force, so do all but k of what it watches.
     let least_watched = graph.vertices().map(|u| rows.watched.of(u).len()).min().unwrap_or(0);
-    let needed = if covers(Features::RULES) { usize::from(rows.needs_owner) } else { 0 };
+    let needed = if covers(Features::RULES) { usize::from(rows.all_need_owners()) } else { 0 };
     let watched = if covers(Features::ROWS) { least_watched.saturating_sub(rows.most) } else { 0 };
     let first_force = order.min(needed + watched);
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::args::{GraphArg, ProblemArgs, Vertices, find_vertices};
 use super::exit::{Exit, Failure};
 use super::{output, placement, text};
-use crate::forcing::{check, explain};
+use crate::forcing::{Feature, check, explain};
 use crate::pmu::observation;
 use crate::text::printable;
 
@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let input = args.graph.read()?;
+    let input = args.graph.read_for(&args.problem)?;
     let graph = &input.graph;
     let set = find_vertices(graph, &args.set, "--set")?;
     let problem = args.problem.on(&input)?;
@@ -43,6 +43,10 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         }?;
         match &verdict.fault {
             None if is_placement => writeln!(out, "  yes: the units observe every bus")?,
+            None if problem.has(Feature::Control) => writeln!(
+                out,
+                "  yes: inputs at these states control every system with this pattern"
+            )?,
             None => writeln!(out, "  yes: the set forces the graph")?,
             Some(fault) => {
                 writeln!(out, "  no: {}", printable(&explain(graph, &problem, &set, fault)))?

@@ -39,7 +39,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let read = args.read.options();
     let (source, encoded, output) = match (&args.graph6, &args.files[..]) {
-        (Some(text), [encoded, output]) => (Source::inline(text), encoded, output),
+        (Some(text), [encoded, output]) => {
+            (Source::inline(text, args.read.options()), encoded, output)
+        }
         (None, [graph, encoded, output]) => (Source::path(graph, read), encoded, output),
         _ => return Err(Failure::new("give a graph, the encoded file and the solver's output")),
     };

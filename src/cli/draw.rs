@@ -53,7 +53,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
     let format = choose_format(args.to, path)?;
-    let input = args.graph.read()?;
+    let input = args.graph.read_for(&args.problem)?;
     let (problem, graph) = (args.problem.on(&input)?, input.graph);
     Picture::require_drawable(&graph)?;
 

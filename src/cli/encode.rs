@@ -48,7 +48,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let input = args.graph.read()?;
+    let input = args.graph.read_for(&args.problem)?;
     let path = args.output.as_deref();
     let problem = args.problem.on(&input)?;
     if problem.costs.is_none() && args.bound.is_some_and(|bound| bound.as_whole().is_none()) {

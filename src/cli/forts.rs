@@ -39,8 +39,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let options = args.limits.options();
     // With no vertices this only checks the arguments, so that a stream fails once and early.
-    fort_numbers(&Graph::from_edges(0, [])?, &args.problem.outline()?, &options)?;
-    let jobs = args.stream.jobs();
+    fort_numbers(
+        &Graph::from_edges(0, [])?,
+        &args.problem.outline(args.stream.graphs.is_directed())?,
+        &options,
+    )?;
+    let jobs = args.stream.jobs_for(&args.problem);
     let style = Style::json_if(args.json);
     listing::run(jobs, &options, args.limits.threads(), None, &[], |input, options, page| {
         let (graph, problem) = (&input.graph, args.problem.on(input)?);

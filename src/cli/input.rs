@@ -2,16 +2,19 @@
 
 use std::io::{self, Cursor, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::exit::Failure;
 use super::messages;
-use crate::formats::{Bus, Format, ReadOptions, Reader, Record};
-use crate::graph::Graph;
+use crate::formats::{Bus, Format, ReadOptions, Reader, Record, graph6, sparse6};
+use crate::graph::{Graph, Vertex};
 use crate::report::Report;
 use crate::solve::Solution;
 
 /// A graph's text is its name only while it is short enough to read.
 const LONGEST_NAME: usize = 200;
+/// Past this order a line of graph6 takes megabytes, so sparse6 is written in its place.
+const LARGEST_GRAPH6: usize = 10_000;
 
 /// A file, standard input, or a graph given inline.
 #[derive(Clone)]
@@ -19,7 +22,11 @@ pub struct Source {
     name: String,
     place: Place,
     options: ReadOptions,
+    loops: Option<Arc<Loops>>,
 }
+
+/// The looped vertices of a graph, in place of its own.
+type Loops = dyn Fn(&Graph) -> Result<Vec<Vertex>, Failure> + Send + Sync;
 
 #[derive(Clone)]
 enum Place {
@@ -50,6 +57,8 @@ pub struct Input {
     /// The file, with the line if it has many graphs; the text for graph6 from elsewhere.
     pub name: String,
     pub graph: Graph,
+    /// Whether its directions count.
+    pub directed: bool,
     /// The graph6 or sparse6 that the graph was read from.
     pub text: Option<String>,
     /// How many graphs come before it, in all the sources.
@@ -62,7 +71,30 @@ pub struct Input {
 impl Input {
     /// The fields that name the graph.
     pub fn report(&self) -> Report<'_> {
-        Report::on(&self.name, &self.graph)
+        let report = Report::on(&self.name, &self.graph);
+        if self.directed { report.replace("edges", self.size()) } else { report }
+    }
+
+    /// The number of edges, or of arcs if they count.
+    pub fn size(&self) -> usize {
+        self.graph.size_with(self.directed)
+    }
+
+    /// The graph as a line for the next program in a pipe, in the form that keeps what counts.
+    pub fn write_graph6(&self, out: &mut Vec<u8>, keeps_loops: bool) -> io::Result<()> {
+        let graph = &self.graph;
+        match &self.text {
+            _ if self.directed => graph6::write_directed(graph, out),
+            _ if keeps_loops && graph.loops().next().is_some() => {
+                sparse6::write_with_loops(graph, out)
+            }
+            Some(text) if !text.starts_with([':', '&']) => {
+                out.extend(text.bytes().chain([b'\n']));
+                Ok(())
+            }
+            _ if graph.order() > LARGEST_GRAPH6 => Format::Sparse6.write(graph, out),
+            _ => Format::Graph6.write(graph, out),
+        }
     }
 
     /// The report of `zf solve`, which other commands add to.
@@ -79,14 +111,31 @@ impl Input {
 impl Source {
     pub fn path(path: &Path, options: ReadOptions) -> Self {
         if path == Path::new("-") {
-            return Self { name: "stdin".into(), place: Place::StandardInput, options };
+            return Self {
+                name: "stdin".into(),
+                place: Place::StandardInput,
+                options,
+                loops: None,
+            };
         }
-        Self { name: path.display().to_string(), place: Place::File(path.into()), options }
+        Self {
+            name: path.display().to_string(),
+            place: Place::File(path.into()),
+            options,
+            loops: None,
+        }
     }
 
-    pub fn inline(text: &str) -> Self {
-        let options = ReadOptions::new().format(Some(Format::Graph6));
-        Self { name: "--graph6".into(), place: Place::Inline(text.into()), options }
+    pub fn inline(text: &str, options: ReadOptions) -> Self {
+        let options = options.format(Some(Format::Graph6));
+        Self { name: "--graph6".into(), place: Place::Inline(text.into()), options, loops: None }
+    }
+
+    pub fn with_loops(
+        self,
+        loops: impl Fn(&Graph) -> Result<Vec<Vertex>, Failure> + Send + Sync + 'static,
+    ) -> Self {
+        Self { loops: Some(Arc::new(loops)), ..self }
     }
 
     pub fn open(&self) -> Result<Records, Failure> {
@@ -121,9 +170,16 @@ impl Source {
             _ => self.name.clone(),
         };
         notes.extend(decoded.notes.iter().map(|note| format!("{name}: {note}")));
+
+        let mut graph = decoded.graph;
+        if let Some(loops) = &self.loops {
+            let looped = loops(&graph).map_err(|failure| failure.about(&name))?;
+            graph = graph.looped_at(&looped);
+        }
         Ok(Input {
             name,
-            graph: decoded.graph,
+            graph,
+            directed: self.options.is_directed(),
             text: decoded.text,
             position,
             buses: decoded.buses,

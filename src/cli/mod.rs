@@ -25,6 +25,7 @@ mod propagation;
 mod solve;
 mod stream;
 mod style;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -59,6 +60,7 @@ struct Cli {
 enum Command {
     Solve(solve::Args),
     Pmu(pmu::Args),
+    Table(table::Args),
     Check(check::Args),
     Verify(verify::Args),
     Throttle(throttle::Args),
@@ -102,6 +104,7 @@ fn dispatch(definition: &clap::Command, matches: &ArgMatches) -> Result<Exit, Fa
     match Cli::from_arg_matches(matches).map_err(Failure::new)?.command {
         Command::Solve(args) => solve::run(&args, None, &mut files),
         Command::Pmu(args) => pmu::run(&args, &mut files),
+        Command::Table(args) => table::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Throttle(args) => throttle::run(&args),

@@ -33,9 +33,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    args.solver.method.require(&args.problem.outline()?)?;
+    args.solver.method.require(&args.problem.outline(args.stream.graphs.is_directed())?)?;
     stream::run(
-        args.stream.jobs(),
+        args.stream.jobs_for(&args.problem),
         &args.solver.options(&args.limits),
         args.limits.threads(),
         |input, options, results| {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::input::Input;
-use crate::forcing::{Force, Problem};
+use crate::forcing::{Feature, Force, Problem};
 use crate::graph::{Cost, Graph, Vertex};
 use crate::solve::Solution;
 use crate::text::{counted, printable};
@@ -19,7 +19,11 @@ pub fn set(graph: &Graph, vertices: &[Vertex]) -> String {
 /// The line that names a graph.
 pub fn heading(out: &mut Vec<u8>, input: &Input) -> io::Result<()> {
     let vertices = counted(input.graph.order(), "vertex", "vertices");
-    let edges = counted(input.graph.size(), "edge", "edges");
+    let edges = if input.directed {
+        counted(input.size(), "arc", "arcs")
+    } else {
+        counted(input.size(), "edge", "edges")
+    };
     writeln!(out, "{}: {vertices}, {edges}", printable(&input.name))
 }
 
@@ -32,6 +36,9 @@ pub fn solution(
 ) -> io::Result<()> {
     heading(out, input)?;
     bounds(out, &problem.number_name(), solution.costs(), solution)?;
+    if let Some(states) = solution.set.as_ref().filter(|_| problem.has(Feature::Control)) {
+        writeln!(out, "  states that need an input: {}", set(&input.graph, states))?;
+    }
     best_set(out, &input.graph, solution)
 }
 

@@ -41,7 +41,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let options = args.solver.options(&args.limits);
     // With no vertices this only checks the arguments, so that a stream fails once and early.
-    throttle(&crate::graph::Graph::from_edges(0, [])?, &args.problem.outline()?, &options)?;
+    throttle(
+        &crate::graph::Graph::from_edges(0, [])?,
+        &args.problem.outline(args.stream.graphs.is_directed())?,
+        &options,
+    )?;
     let style = args.style.style();
     if !args.summary {
         output::print(&style.header(SOLUTION_COLUMNS))?;
@@ -49,7 +53,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 
     let mut summary = Summary::default();
     let exit = stream::run(
-        args.stream.jobs(),
+        args.stream.jobs_for(&args.problem),
         &options,
         args.limits.threads(),
         |input, options, results: &mut Results<Vec<(Value, Vec<u8>)>>| {

@@ -49,7 +49,8 @@ pub struct Args {
 type Verdict = Result<Verified, String>;
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    args.problem.as_ref().map(ProblemArgs::outline).transpose()?;
+    let directed = args.graphs.is_directed();
+    args.problem.as_ref().map(|problem| problem.outline(directed)).transpose()?;
     let about_file =
         |error: &dyn std::fmt::Display| Failure::new(error).about(args.certificate.display());
     let mut reader = Reader::new(File::open(&args.certificate).map_err(|e| about_file(&e))?);
@@ -67,7 +68,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         next = jobs.next_input(&mut notes).transpose()?;
         notes.drain(..).for_each(messages::note);
         let expected = args.problem.as_ref().map(|problem| problem.on(&input)).transpose()?;
-        let verdict = match verify(&mut reader, &input.graph, expected, next.is_none(), args) {
+        let verdict = match verify(&mut reader, &input, expected, next.is_none(), args) {
             Ok(verified) => Ok(verified),
             Err(VerifyError::Rejected(reason)) => Err(reason),
             Err(_) if interrupt().is_triggered() => return Ok(Exit::Interrupted),
@@ -86,13 +87,15 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 
 fn verify(
     reader: &mut Reader,
-    graph: &Graph,
+    input: &Input,
     expected: Option<Problem>,
     is_last: bool,
     args: &Args,
 ) -> Result<Verified, VerifyError> {
+    let graph = &input.graph;
     let verified = reader.verify(graph, &args.limits.options())?;
-    let reason = if expected.is_some_and(|problem| problem != verified.problem) {
+    let is_other = expected.is_some_and(|problem| problem != verified.problem);
+    let reason = if is_other || input.directed != verified.problem.directed {
         format!("the certificate is for another problem: the {}", name(graph, &verified.problem))
     } else if is_last && !reader.is_finished()? {
         "the file goes on after the certificate of the last graph".into()

@@ -45,7 +45,7 @@ impl Job {
             version: env!("CARGO_PKG_VERSION").into(),
             order: graph.order(),
             edges: graph
-                .edges()
+                .arcs_or_edges(problem.directed)
                 .chain(problem.loops_read(graph).into_iter().map(|v| (v, v)))
                 .collect(),
             problem: problem.clone(),
@@ -115,7 +115,7 @@ impl Job {
     }
 
     fn solve(self, stop: &Interrupt) -> Result<Outcome, Error> {
-        let graph = Graph::from_edges(self.order, self.edges)?;
+        let graph = Graph::from_arcs(self.order, self.edges)?;
         let mut options = entrants::parse(&self.method, self.presolve)?.1;
         options = options.time_limit(self.time_limit).threads(self.threads).seed(self.seed);
         if let Some(limit) = self.memory_limit {

@@ -55,8 +55,14 @@ pub(super) fn write(out: &mut String, scene: &Scene) -> Result {
         }
         writeln!(out, "];")?;
     }
-    for (u, v, _) in scene.edges.iter().filter(|(.., has_force)| !has_force) {
-        writeln!(out, "  {u} -- {v};")?;
+    for (u, v, heads) in scene.links() {
+        let direction = match heads {
+            [false, false] => "",
+            [false, true] => " [dir=forward]",
+            [true, false] => " [dir=back]",
+            [true, true] => " [dir=both]",
+        };
+        writeln!(out, "  {u} -- {v}{direction};")?;
     }
     scene.loops.iter().try_for_each(|v| writeln!(out, "  {v} -- {v};"))?;
     writeln!(out, "  edge [dir=forward, color=\"{BLUE}\", penwidth={ARROW_WIDTH}];")?;

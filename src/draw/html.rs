@@ -17,7 +17,7 @@ use crate::forcing::Features;
 
 /// What `rules.js` can play. For any other problem, the page steps through its own set alone.
 const RULES_IN_SCRIPT: Features =
-    Features::of(&[WhiteForcers, Batches, Domination, WhiteComponents])
+    Features::of(&[WhiteForcers, Batches, Domination, WhiteComponents, Directed])
         .and(&[Connected, Total, Include, Exclude, Rounds])
         .and(&[ZeroInjection, Equations, JointEquations]);
 
@@ -28,6 +28,7 @@ pub(super) fn write(out: &mut String, scene: &Scene, picture: &Picture) -> Resul
     });
     let data = json!({
         "edges": picture.graph.edges().collect::<Vec<_>>(),
+        "arcs": problem.directed.then_some(&scene.arcs),
         "badges": badges.collect::<Vec<_>>(),
         "arrow": {"width": ARROW_WIDTH, "headLength": HEAD_LENGTH, "headWidth": HEAD_WIDTH},
         "set": picture.set,

@@ -52,6 +52,8 @@ pub(super) struct Scene {
     pub nodes: Vec<Node>,
     /// Every edge, and whether it carries a force.
     pub edges: Vec<(Vertex, Vertex, bool)>,
+    /// The arcs, in increasing order, if their directions count.
+    pub arcs: Vec<(Vertex, Vertex)>,
     pub forces: Vec<(Vertex, Vertex)>,
     pub caption: String,
     pub legend: Option<Legend>,
@@ -69,6 +71,7 @@ impl Scene {
             size: Point::default(),
             nodes: nodes(picture, &used, is_late),
             edges: picture.graph.edges().map(|(u, v)| (u, v, used.contains(&(u, v)))).collect(),
+            arcs: picture.graph.arcs().take_while(|_| picture.problem.directed).collect(),
             forces,
             caption: printable(&caption::of(picture)),
             legend: None,
@@ -114,6 +117,17 @@ impl Scene {
         let caption_at = Point::new(self.size.x / 2.0, self.size.y + LINE_HEIGHT / 2.0);
         self.legend = Some(Legend { caption_at, key });
         self.size.y += 2.4 * LINE_HEIGHT;
+    }
+
+    /// The edges that show beside the forces, each with whether it has a head at its first end, and at
+    /// its second.
+    pub fn links(&self) -> impl Iterator<Item = (Vertex, Vertex, [bool; 2])> + '_ {
+        let forces: FxHashSet<_> = self.forces.iter().collect();
+        let has_head = move |arc| self.arcs.binary_search(&arc).is_ok() && !forces.contains(&arc);
+        self.edges.iter().filter_map(move |&(u, v, has_force)| {
+            let heads = [(v, u), (u, v)].map(&has_head);
+            (!has_force || heads.contains(&true)).then_some((u, v, heads))
+        })
     }
 
     /// The centre of the ring that stands for the loop at `v`. It lies half under the vertex, on the

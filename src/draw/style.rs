@@ -12,6 +12,8 @@ pub(super) const OUTLINE_WIDTH: f64 = 1.4;
 pub(super) const ARROW_WIDTH: f64 = 2.0;
 pub(super) const HEAD_LENGTH: f64 = 9.0;
 pub(super) const HEAD_WIDTH: f64 = 8.0;
+/// The head of an arc, relative to that of a force.
+pub(super) const ARC_HEAD: f64 = 0.85;
 
 pub(super) const INK: &str = "#1a1a1a";
 pub(super) const PAPER: &str = "#ffffff";

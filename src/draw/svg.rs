@@ -5,8 +5,8 @@ use std::fmt::{Result, Write};
 use super::geometry::{Point, Shape};
 use super::scene::{Legend, Node, RING_RADIUS, SYMBOL_WIDTH, Scene, Symbol};
 use super::style::{
-    ARROW_WIDTH, BADGE_SIZE, BLUE, CAPTION_SIZE, CORNER, EDGE_WIDTH, GREY, HEAD_LENGTH, HEAD_WIDTH,
-    INK, LABEL_SIZE, OUTLINE_WIDTH, PAPER, RADIUS, Role,
+    ARC_HEAD, ARROW_WIDTH, BADGE_SIZE, BLUE, CAPTION_SIZE, CORNER, EDGE_WIDTH, GREY, HEAD_LENGTH,
+    HEAD_WIDTH, INK, LABEL_SIZE, OUTLINE_WIDTH, PAPER, RADIUS, Role,
 };
 
 /// From the middle of a digit to its baseline, in ems.
@@ -28,6 +28,10 @@ pub(super) fn write(out: &mut String, scene: &Scene) -> Result {
     }
     for Point { x, y } in scene.loops.iter().map(|&v| scene.ring(v)) {
         writeln!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{RING_RADIUS}" fill="none"/>"#)?;
+    }
+    for &(u, v) in &scene.arcs {
+        let (from, to) = scene.span(u, v);
+        head(out, from, to)?;
     }
     writeln!(out, "</g>\n<g class=\"forces\" fill=\"{BLUE}\">")?;
     for &(u, v) in &scene.forces {
@@ -84,6 +88,18 @@ fn outline(
     let [fill, stroke, _] = role.map_or([PAPER, BLUE, INK], Role::colours);
     let dashes = if role == Some(Role::Fort) { r#" stroke-dasharray="4 2.3""# } else { "" };
     write!(out, r#" fill="{fill}" stroke="{stroke}"{dashes}/>"#)
+}
+
+/// The head of an arc. That of a force covers it.
+fn head(out: &mut String, from: Point, to: Point) -> Result {
+    let along = (to - from).unit();
+    let (neck, across) = (
+        to - along * (HEAD_LENGTH * ARC_HEAD),
+        Point::new(-along.y, along.x) * (HEAD_WIDTH * ARC_HEAD / 2.0),
+    );
+    let points =
+        [neck + across, to, neck - across].map(|Point { x, y }| format!("{x:.1},{y:.1}")).join(" ");
+    writeln!(out, r#"<polygon points="{points}" fill="{GREY}" stroke="none"/>"#)
 }
 
 /// One polygon for the shaft and the head. `page.js` draws the same one.

@@ -100,8 +100,10 @@ pub(super) fn write(out: &mut String, scene: &Scene) -> Result {
         let (from, to) = scene.span(u, v);
         format!("{} -- {}", scale.at(from), scale.at(to))
     };
-    for &(u, v, _) in scene.edges.iter().filter(|(.., has_force)| !has_force) {
-        writeln!(out, r"  \draw[link] {};", line(u, v))?;
+    for (u, v, heads) in scene.links() {
+        let [back, forth] = heads.map(|has_head| if has_head { "latex" } else { "" });
+        let tips = if heads == [false; 2] { String::new() } else { format!(", {back}-{forth}") };
+        writeln!(out, r"  \draw[link{tips}] {};", line(u, v))?;
     }
     for &(u, v) in &scene.forces {
         writeln!(out, r"  \draw[force] {};", line(u, v))?;

@@ -35,7 +35,7 @@ named_enum! {
         MipSeparators,
         /// The force-packing integer program.
         MipPacking,
-        /// The power rule as an implicit hitting set, reduced and solved part by part with SAT.
+        /// Forts as an implicit hitting set, reduced and solved part by part with SAT.
         HittingSet,
         /// The same, with HiGHS for the large parts.
         MipHittingSet,

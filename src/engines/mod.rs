@@ -8,6 +8,7 @@ pub(crate) mod mip;
 pub(crate) mod sat;
 mod schedules;
 pub(crate) mod search;
+mod separator;
 mod settings;
 mod table;
 mod task;

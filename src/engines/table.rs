@@ -7,11 +7,12 @@ use super::engine::{Engine, Memory, Prover};
 use super::hitting::Prover::{Cores, Highs};
 use super::method::Method;
 use super::search::{
-    anneal, branch_and_bound, brute_force, greedy, psd, shaped, skeleton, subsets, timed, wavefront,
+    anneal, branch_and_bound, brute_force, fort_branching, greedy, psd, shaped, skeleton, subsets,
+    timed, wavefront,
 };
 use super::weights::{
     diagram_weight, favours_levels, favours_wavefront, has_clock, has_diagram, has_few_rounds,
-    has_local_forts, only_if,
+    has_local_forts, has_mishaps, hitting_weight, only_if,
 };
 use super::{hitting, mip, sat, schedules};
 use crate::bounds::{cliques, disjoint_forts, minor, nullity, packing, pathwidth};
@@ -156,15 +157,13 @@ pub(crate) static ENGINES: &[Engine] = &[
         })
     },
     Engine {
-        requires: Features::of(&[Domination]),
         memory: Memory::Unmetered,
-        weight: |_| 8.0,
+        weight: hitting_weight,
         ..Engine::of(Method::HittingSet, Exact, Cores.covers(), |task, run| {
             hitting::solve(task.graph, task.problem, Cores, !task.settings.is_bare, run)
         })
     },
     Engine {
-        requires: Features::of(&[Domination]),
         memory: Memory::Unmetered,
         obstacle: mip::obstacle,
         weight: |task| {
@@ -172,6 +171,19 @@ pub(crate) static ENGINES: &[Engine] = &[
         },
         ..Engine::of(Method::MipHittingSet, Exact, Highs.covers(), |task, run| {
             hitting::solve(task.graph, task.problem, Highs, !task.settings.is_bare, run)
+        })
+    },
+    Engine {
+        weight: |task| {
+            let is_wanted =
+                has_mishaps(task) && task.graph.order() <= fort_branching::MOST_VERTICES;
+            only_if(
+                is_wanted && !has_local_forts(task),
+                if task.is_tree_like() { 2.0 } else { 16.0 },
+            )
+        },
+        ..Engine::new("fort-branching", Exact, fort_branching::COVERS, |task, run| {
+            fort_branching::search(task.graph, task.problem, run)
         })
     },
     Engine::of(Method::BruteForce, Exact, brute_force::COVERS, |task, run| {

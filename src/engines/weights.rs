@@ -49,6 +49,21 @@ pub(super) fn favours_levels(task: &Task) -> bool {
     }
 }
 
+pub(super) fn has_mishaps(task: &Task) -> bool {
+    task.problem.tolerate > 0 || task.problem.leaks > 0
+}
+
+/// Domination and mishaps make forts short.
+pub(super) fn hitting_weight(task: &Task) -> f64 {
+    if task.problem.has(Domination)
+        || has_mishaps(task) && (task.is_tree_like() || !task.is_small())
+    {
+        8.0
+    } else {
+        only_if(task.problem.has_scenarios(), 1.0)
+    }
+}
+
 /// Whether the forts are small and local, so that the hitting set engine needs no help. They are
 /// not where every vertex propagates, unless the graph is like a power grid.
 pub(super) fn has_local_forts(task: &Task) -> bool {

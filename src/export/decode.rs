@@ -44,6 +44,7 @@ pub fn decode(
     answer: impl BufRead,
 ) -> Result<Answer, DecodeError> {
     let header = Header::read(encoded, graph)?;
+    let graph = &graph.clone().looped_at(&header.loops);
     let Request { model, target, bound } = header.request;
     let (claim, values) = if target.holds_clauses() {
         literals::read(answer, &header)?

@@ -71,7 +71,14 @@ pub fn encode<'a>(
     let (variables, members) = body.members(graph, request.target);
     Ok(Encoding {
         graph,
-        header: Header { request: *request, problem, is_complete, variables, members },
+        header: Header {
+            request: *request,
+            loops: problem.loops_read(graph),
+            problem,
+            is_complete,
+            variables,
+            members,
+        },
         body,
     })
 }

@@ -9,10 +9,10 @@ use sha2::{Digest, Sha256};
 use super::answer::{DecodeError, Lines};
 use super::{Model, Request, Target};
 use crate::forcing::{Feature::*, Features, Problem};
-use crate::graph::{Cost, Graph};
+use crate::graph::{Cost, Graph, Vertex};
 
 /// A problem with any other feature makes a file of version 2. That has `problem` lines, with
-/// whatever the other lines cannot say, and its fingerprint covers the loops.
+/// whatever the other lines cannot say, and marks the vertices whose loops the rule reads.
 const IN_VERSION_1: Features =
     Features::SHAPES.and(&[WhiteForcers, Batches, Domination, WhiteComponents, Rounds]);
 const LATEST_VERSION: u32 = 2;
@@ -36,18 +36,24 @@ pub(super) struct Header {
     pub is_complete: bool,
     pub variables: usize,
     pub members: Vec<Member>,
+    /// The vertices whose loops the rule reads.
+    pub loops: Vec<Vertex>,
 }
 
-/// SHA-256 of the order, each label after its length, and the edges. Numbers are 8 bytes, low first.
-fn fingerprint(graph: &Graph, version: u32) -> String {
+/// SHA-256 of the order, each label after its length, and the edges, or the arcs if they count. Numbers
+/// are 8 bytes, low first.
+fn fingerprint(graph: &Graph, directed: bool) -> String {
     let number = |number: usize| (number as u64).to_le_bytes();
     let mut hash = Sha256::new_with_prefix(number(graph.order()));
     for label in graph.vertices().map(|v| graph.label(v)) {
         hash.update(number(label.len()));
         hash.update(label.as_bytes());
     }
-    let loops = graph.loops().filter(|_| version > 1).map(|v| (v, v));
-    graph.edges().chain(loops).flat_map(|(u, v)| [u, v]).for_each(|end| hash.update(number(end)));
+    hash.update(if directed { "arcs" } else { "" });
+    graph
+        .arcs_or_edges(directed)
+        .flat_map(|(u, v)| [u, v])
+        .for_each(|end| hash.update(number(end)));
     format!("sha256:{:x}", hash.finalize())
 }
 
@@ -86,9 +92,9 @@ impl Header {
         let or_none = |number: Option<usize>| number.map_or("none".into(), |n| n.to_string());
         for (key, value) in [
             ("zeroforce-encoding", version.to_string()),
-            ("graph", fingerprint(graph, version)),
+            ("graph", fingerprint(graph, problem.directed)),
             ("vertices", graph.order().to_string()),
-            ("edges", graph.size().to_string()),
+            ("edges", graph.size_with(problem.directed).to_string()),
             ("format", target.to_string()),
             ("model", model.to_string()),
             ("rule", problem.rule.to_string()),
@@ -119,7 +125,11 @@ impl Header {
         for (v, member) in self.members.iter().enumerate() {
             write!(out, "{mark} vertex {v} variable {}", member.variable)?;
             member.star.iter().try_for_each(|star| write!(out, " star {star}"))?;
-            for (word, list) in [("included", &problem.include), ("excluded", &problem.exclude)] {
+            for (word, list) in [
+                ("included", &problem.include),
+                ("excluded", &problem.exclude),
+                ("looped", &self.loops),
+            ] {
                 list.binary_search(&v).iter().try_for_each(|_| write!(out, " {word}"))?;
             }
             let label = graph.label(v);
@@ -139,6 +149,7 @@ impl Header {
             is_complete: true,
             variables: 0,
             members: Vec::new(),
+            loops: Vec::new(),
         };
         let mut missing = vec!["graph", "format", "model", "rule", "variables"];
         let (mut version, mut stated) = (0, String::new());
@@ -202,10 +213,15 @@ impl Header {
         let value = words.next().unwrap_or_default();
         let optional = || (value != "none").then(|| parse(key, value)).transpose();
         match key {
-            "graph" if value != fingerprint(graph, version) => {
-                return Err("the file was made for another graph: its edges, its labels or \
-                            the order of its vertices differ"
-                    .into());
+            "graph"
+                if [false, true].iter().all(|&directed| value != fingerprint(graph, directed)) =>
+            {
+                let or_directions =
+                    if version > 1 { ", or it needs the same --directed or --reverse" } else { "" };
+                return Err(format!(
+                    "the file was made for another graph: its edges, its labels or \
+                            the order of its vertices differ{or_directions}"
+                ));
             }
             "format" => self.request.target = parse(key, value)?,
             "model" => self.request.model = parse(key, value)?,
@@ -233,6 +249,7 @@ impl Header {
                 "star" => star = words.next().map(String::from),
                 "included" => self.problem.include.push(v),
                 "excluded" => self.problem.exclude.push(v),
+                "looped" => self.loops.push(v),
                 _ => {}
             }
         }

@@ -5,7 +5,7 @@ use super::features::Features;
 use super::mishaps::first_failure;
 use super::problem::{Problem, require_vertices};
 use super::propagation::{Force, Propagation};
-use super::scenario::Scenario;
+use super::scenario::{Scenario, Struck};
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 
@@ -47,6 +47,16 @@ impl Fault {
                 format!("{}, {}", scenario.describe(graph), fault.describe(graph))
             }
         }
+    }
+
+    /// The scenarios in which the set fails, outermost first.
+    pub(crate) fn scenarios(&self) -> impl Iterator<Item = &Scenario> {
+        let mut fault = self;
+        std::iter::from_fn(move || {
+            let Self::InScenario(scenario, inner) = fault else { return None };
+            fault = inner;
+            Some(scenario)
+        })
     }
 
     /// What stays white, if forcing stalls.
@@ -113,13 +123,11 @@ fn scenario_fault(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<Fa
         return None;
     }
 
-    let scenario = first_failure(&mut Propagation::new(graph, problem), set)?;
-    let (graph, set) = scenario.strike(graph, set);
-    let mut propagation = Propagation::new(&graph, problem);
-    propagation.run(&set, None);
-    let fort: Vec<_> = propagation.white().collect();
+    let scenarios = first_failure(&mut Propagation::new(graph, problem), set)?;
+    let fort = Struck::by(&scenarios, graph, problem, set).white(None);
     let fault = if fort.is_empty() { Fault::TooSlow } else { Fault::Stalls(fort) };
-    Some(Fault::InScenario(scenario, Box::new(fault)))
+    let wrap = |fault, scenario| Fault::InScenario(scenario, Box::new(fault));
+    Some(scenarios.into_iter().rfold(fault, wrap))
 }
 
 fn shape_fault(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<Fault> {
@@ -170,17 +178,35 @@ mod tests {
                 );
 
                 if let Some(Fault::InScenario(scenario, _)) = &fault {
-                    let ((graph, set), once) = (
-                        scenario.strike(&graph, &set),
-                        problem.clone().tolerate(0).line_outage(false),
-                    );
-                    assert!(!oracle::finishes(&graph, &once, &set));
+                    let once = Struck::by(std::slice::from_ref(scenario), &graph, &problem, &set);
+                    assert!(!oracle::finishes(&once.graph, &once.problem, &once.set));
                     failures[usize::from(matches!(scenario, Scenario::Lost(_)))] += 1;
                 }
                 set.extend(fault.map(|_| left_out));
             }
         }
         assert!(failures.iter().all(|&count| count > 2000), "{failures:?}");
+    }
+
+    #[test]
+    fn the_leaks_that_are_named_stop_the_set_and_none_is_spare() {
+        let mut counts = [0; 4];
+        for (graph, problem, mut rng) in oracle::networks(6, 20_000, 10) {
+            let set: Vec<_> = graph.vertices().filter(|_| rng.u8(..4) > 0).collect();
+            let Some(fault) = check(&graph, &problem, &set).unwrap().fault else { continue };
+            let Some(Scenario::Leaks(leaks)) = fault.scenarios().last() else { continue };
+
+            let is_all_looped = fault.scenarios().count() == 2;
+            let finishes =
+                |leaks: &[Vertex]| oracle::runs(&graph, &problem, &set, is_all_looped, leaks);
+            assert!(leaks.len() <= problem.leaks && !finishes(leaks), "{graph:?} {problem:?}");
+            assert!(
+                (0..leaks.len())
+                    .all(|spare| finishes(&[&leaks[..spare], &leaks[spare + 1..]].concat()))
+            );
+            counts[leaks.len()] += 1;
+        }
+        assert!(counts[1] > 300 && counts[2] > 100, "{counts:?}");
     }
 
     #[test]

@@ -9,7 +9,8 @@ use super::{mishaps, psd};
 use crate::graph::{Graph, Vertex};
 
 /// Where every set with a full closure finishes.
-const DECIDES: Features = Features::GRID_RULES.union(Features::SHAPES).union(Features::PRICES);
+const DECIDES: Features =
+    Features::GRID_RULES.union(Features::SHAPES).union(Features::PRICES).and(&[Feature::Twisted]);
 
 /// A stack of chosen vertices, and everything that they turn blue in any number of rounds.
 pub(crate) struct Closure<'a> {
@@ -38,7 +39,7 @@ impl<'a> Closure<'a> {
     pub(crate) fn new(graph: &'a Graph, problem: &'a Problem) -> Self {
         let rows = Rows::new(graph, problem);
         let mut white_watched = vec![0; graph.order()];
-        rows.count_watched(problem, &mut white_watched);
+        rows.count_watched(problem, &problem.twist.leaks, &mut white_watched);
         let mut closure = Self {
             graph,
             problem,
@@ -50,7 +51,7 @@ impl<'a> Closure<'a> {
             trail: Vec::with_capacity(graph.order()),
             chosen: Vec::new(),
             marks: Vec::new(),
-            ready: graph.vertices().filter(|&v| rows.fires(false, white_watched[v])).collect(),
+            ready: graph.vertices().filter(|&v| rows.fires(v, false, white_watched[v])).collect(),
             white_watched,
             replay: (!DECIDES.covers(problem)).then(|| Propagation::new(graph, problem)),
         };
@@ -76,7 +77,7 @@ impl<'a> Closure<'a> {
             self.chosen.push(v);
             self.turn_blue(v);
             if self.dominates {
-                self.graph.neighbours(v).iter().for_each(|&w| self.turn_blue(w));
+                self.rows.watched.of(v).iter().for_each(|&w| self.turn_blue(w));
             }
             self.force_locally();
         }
@@ -106,13 +107,13 @@ impl<'a> Closure<'a> {
             return;
         }
         self.trail.push(v);
-        if self.rows.fires(true, self.white_watched[v]) {
+        if self.rows.fires(v, true, self.white_watched[v]) {
             self.ready.push(v);
         }
         for &u in self.rows.watchers.of(v) {
             self.white_watched[u] -= 1;
             let left = self.white_watched[u];
-            if left == self.rows.most && self.rows.fires(self.blue[u], left) {
+            if left == self.rows.most && self.rows.fires(u, self.blue[u], left) {
                 self.ready.push(u);
             }
         }
@@ -139,7 +140,9 @@ impl<'a> Closure<'a> {
                 Some(inference) => {
                     inference.add_forces(&self.blue, changed.iter().copied(), &mut forces)
                 }
-                None => psd::add_forces(self.graph, &self.blue, &mut forces),
+                None => {
+                    psd::add_forces(self.graph, &self.blue, &self.problem.twist.leaks, &mut forces)
+                }
             }
             self.apply(forces);
         }
@@ -172,7 +175,7 @@ impl<'a> Closure<'a> {
     /// Whether choosing `v` would turn anything blue.
     #[inline]
     pub(crate) fn would_add(&self, v: Vertex) -> bool {
-        !self.blue[v] || self.dominates && self.graph.neighbours(v).iter().any(|&w| !self.blue[w])
+        !self.blue[v] || self.dominates && self.rows.watched.of(v).iter().any(|&w| !self.blue[w])
     }
 
     pub(crate) fn white(&self) -> impl Iterator<Item = Vertex> + '_ {

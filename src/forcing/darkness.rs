@@ -3,8 +3,7 @@
 use super::checker::Fault;
 use super::equations::has_equation;
 use super::problem::Problem;
-use super::propagation::Propagation;
-use super::scenario::Scenario;
+use super::scenario::{Scenario, Struck};
 use crate::graph::{Graph, Vertex};
 
 /// The buses that a placement does not observe in time, and the mishap that does it.
@@ -26,11 +25,8 @@ impl<'a> Darkness<'a> {
             Fault::InScenario(scenario, _) => Some(scenario),
             _ => return None,
         };
-        let struck = scenario.map(|scenario| scenario.strike(graph, set));
-        let (graph, set) = struck.as_ref().map_or((graph, set), |(graph, set)| (graph, set));
-        let mut propagation = Propagation::new(graph, problem);
-        propagation.run(set, problem.rounds);
-        Some(Self { buses: propagation.white().collect(), scenario })
+        let struck = Struck::by(scenario.cloned().as_slice(), graph, problem, set);
+        Some(Self { buses: struck.white(problem.rounds), scenario })
     }
 
     fn mishap(&self, graph: &Graph) -> Option<String> {
@@ -39,7 +35,7 @@ impl<'a> Darkness<'a> {
                 format!("without the unit at {}", buses(graph, lost))
             }
             Scenario::Lost(lost) => format!("without the units at {}", buses(graph, lost)),
-            line => line.describe(graph),
+            other => other.describe(graph),
         })
     }
 

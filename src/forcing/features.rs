@@ -39,6 +39,13 @@ pub(crate) enum Feature {
     Costs,
     /// The costs have so many digits that floating point may not tell two totals apart.
     FineCosts,
+    /// A row watches the heads of its owner's arcs, and only those are dominated.
+    Directed,
+    Leaks,
+    /// The rows are those of the first of the control rule's two closures.
+    Control,
+    /// One run of a scenario. No user states such a problem, so no engine is handed one.
+    Twisted,
 }
 use Feature::*;
 
@@ -48,7 +55,7 @@ pub(crate) struct Features(u32);
 impl Features {
     pub(crate) const PLAIN: Self = Self(0);
     /// All that [`Rows`](super::Rows) express.
-    pub(crate) const ROWS: Self = Self::of(&[WhiteForcers, Loops, Batches]);
+    pub(crate) const ROWS: Self = Self::of(&[WhiteForcers, Loops, Batches, Directed]);
     /// All that [`Closure`](super::Closure) spreads where each vertex has a row.
     pub(crate) const RULES: Self = Self::ROWS.and(&[Domination, WhiteComponents]);
     /// All that it spreads on a power grid.
@@ -59,10 +66,11 @@ impl Features {
     /// All that one run of a set, and a look at its shape, decide.
     pub(crate) const ONE_RUN: Self = Self::RULES.union(Self::SHAPES).and(&[Rounds]);
     /// Conditions that only remove solutions. A lower bound that holds without them holds with them.
-    pub(crate) const CONDITIONS: Self = Self::SHAPES.and(&[Rounds, Tolerate]);
+    pub(crate) const CONDITIONS: Self = Self::SHAPES.and(&[Rounds, Tolerate, Leaks, Control]);
     /// All that [`Closure::finishes`](super::Closure::finishes) decides. If a set finishes, so does
     /// each superset.
-    pub(crate) const FINISHING: Self = Self::GRID_RULES.and(&[Rounds, Tolerate, LineOutage]);
+    pub(crate) const FINISHING: Self =
+        Self::GRID_RULES.and(&[Rounds, Tolerate, LineOutage, Leaks, Control]);
     /// A solution is a set of the right shape that finishes. This is all that lazy forts need.
     pub(crate) const MONOTONE: Self = Self::FINISHING.union(Self::SHAPES);
     /// With a search that counts costs, they solve every problem.
@@ -75,6 +83,8 @@ impl Features {
         Equations,
         JointEquations,
         LineOutage,
+        Leaks,
+        Control,
     ]);
 
     pub(crate) const fn of(features: &[Feature]) -> Self {
@@ -134,9 +144,19 @@ impl Problem {
             equations,
             line_outage,
             costs,
+            directed,
+            leaks,
+            twist,
         } = self;
-        let Definition { needs_owner, reads_loops, dominates, by_component, takes_k: _, names: _ } =
-            rule.definition();
+        let Definition {
+            needs_owner,
+            reads_loops,
+            dominates,
+            by_component,
+            closes_twice,
+            takes_k: _,
+            names: _,
+        } = rule.definition();
         let asked = [
             (WhiteForcers, !needs_owner),
             (Loops, reads_loops),
@@ -155,6 +175,10 @@ impl Problem {
             (LineOutage, *line_outage),
             (Costs, costs.is_some()),
             (FineCosts, costs.as_ref().is_some_and(|costs| costs.total() > MOST_COARSE_TOTAL)),
+            (Directed, *directed),
+            (Leaks, *leaks > 0),
+            (Control, closes_twice),
+            (Twisted, twist.is_all_looped || !twist.leaks.is_empty()),
         ];
         Features(
             asked.iter().map(|&(feature, is_asked)| u32::from(is_asked) << feature as u32).sum(),

@@ -4,21 +4,21 @@
 use super::features::{Feature::*, Features};
 use super::problem::Problem;
 use super::rows::Rows;
+use crate::graph::Vertex;
 use crate::graph::bits::ones;
-use crate::graph::{Graph, Vertex};
 
-const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Loops]);
+const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Loops, Directed]);
 /// Each round takes a pass over the graph, and the subsets of the set are tried for their size.
 const MOST_VERTICES: usize = 12;
 
-/// Members, as many as `problem` tolerates, without which `set` fails: none if there are no such.
+/// Members, as many as `problem` tolerates, without which `set` fails on `rows`: none if there are no such.
 /// `None` if the graph is too large, or the losses too many. The set must have no repeats.
 pub(super) fn fatal_loss(
-    graph: &Graph,
+    rows: Rows,
     problem: &Problem,
     set: &[Vertex],
 ) -> Option<Option<Vec<Vertex>>> {
-    if graph.order() > MOST_VERTICES || !COVERS.covers(problem) || set.is_empty() {
+    if rows.order() > MOST_VERTICES || !COVERS.covers(problem) || set.is_empty() {
         return None;
     }
 
@@ -40,11 +40,10 @@ pub(super) fn fatal_loss(
         return None;
     }
 
-    let rows = Rows::new(graph, problem);
     for _ in 0..problem.rounds.unwrap_or(usize::MAX) {
         let before = blue;
-        for u in graph.vertices() {
-            let (mut none, mut few) = (!0, if rows.needs_owner { before[u] } else { !0 });
+        for u in 0..rows.order() {
+            let (mut none, mut few) = (!0, if rows.needs_owner(u) { before[u] } else { !0 });
             for &w in rows.watched.of(u) {
                 (few, none) = (few & (none | before[w]), none & before[w]);
             }
@@ -55,7 +54,7 @@ pub(super) fn fatal_loss(
         }
     }
 
-    let finished = blue[..graph.order()].iter().fold(!0, |all, blue| all & blue);
+    let finished = blue[..rows.order()].iter().fold(!0, |all, blue| all & blue);
     let fatal = (0..u64::BITS).zip(all_losses).find(|(lane, _)| finished >> lane & 1 == 0);
     Some(fatal.map(|(_, loss)| ones(loss).map(|place| set[place]).collect()))
 }

@@ -21,8 +21,10 @@ mod rules;
 mod scenario;
 pub(crate) mod separators;
 mod shape;
+mod simplify;
 mod stored;
 pub(crate) mod truth_table;
+mod wording;
 mod zones;
 
 pub use checker::{Fault, Verdict, check};
@@ -32,6 +34,7 @@ pub(crate) use feasibility::largest_set;
 pub(crate) use features::{Feature, Features};
 pub use forts::FortFinder;
 pub(crate) use forts::Forts;
+pub(crate) use mishaps::each_failure;
 pub use problem::Problem;
 pub use propagation::Force;
 pub(crate) use propagation::Propagation;
@@ -40,6 +43,7 @@ pub(crate) use rows::{GridRows, Rows};
 pub use rules::Equations;
 pub use rules::Rule;
 pub use scenario::Scenario;
+pub(crate) use scenario::Struck;
 pub(crate) use zones::{Zone, Zones};
 
 pub(crate) use shape::Shape;

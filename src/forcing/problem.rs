@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::rules::{Equations, Rule};
 use crate::error::Error;
-use crate::graph::{Cost, Costs, Graph, Vertex};
-use crate::text::counted;
+use crate::graph::{Cost, Costs, Graph, Lists, Vertex};
 
 /// The conditions on a forcing set. [`Problem::new`] is plain zero forcing, and the other
 /// methods add to it in any mix. With serde, each field has its own name, and may be left out.
@@ -51,6 +50,25 @@ pub struct Problem {
     /// What each vertex costs. With them, a cheapest set is sought in place of a smallest.
     #[serde(skip_serializing_if = "is_default")]
     pub costs: Option<Costs>,
+    /// A vertex looks, forces and dominates only along its [arcs](Graph::from_arcs). The conditions
+    /// on the set's shape ignore the directions.
+    #[serde(skip_serializing_if = "is_default")]
+    pub directed: bool,
+    /// The set must also finish whichever so many vertices cannot force. It loses no member and no
+    /// line at the same time, and a leak does not stop domination.
+    #[serde(skip_serializing_if = "is_default")]
+    pub leaks: usize,
+    #[serde(skip)]
+    pub(crate) twist: Twist,
+}
+
+/// How the run of one scenario differs from the rule's own.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Twist {
+    /// It is the control rule's second closure.
+    pub is_all_looped: bool,
+    /// These cannot force.
+    pub leaks: Vec<Vertex>,
 }
 
 /// A field that came after the first release is left out until it is used, so old results stay as they were.
@@ -80,6 +98,9 @@ impl Problem {
             equations: Equations::Observed,
             line_outage: false,
             costs: None,
+            directed: false,
+            leaks: 0,
+            twist: Twist::default(),
         }
     }
 
@@ -161,6 +182,18 @@ impl Problem {
         Self { costs, ..self }
     }
 
+    /// Follows the graph's directions.
+    #[must_use]
+    pub fn directed(self, directed: bool) -> Self {
+        Self { directed, ..self }
+    }
+
+    /// Asks for a set that finishes whichever `leaks` vertices cannot force.
+    #[must_use]
+    pub fn leaks(self, leaks: usize) -> Self {
+        Self { leaks, ..self }
+    }
+
     /// Checks that the problem has a meaning on `graph`.
     ///
     /// # Errors
@@ -197,6 +230,25 @@ impl Problem {
             )));
         }
 
+        let is_inferring = self.equations != Equations::Observed;
+        let senseless = [
+            (
+                self.directed && self.rule == Rule::Psd,
+                "the psd rule has no meaning with directions: a positive semidefinite matrix is symmetric",
+            ),
+            (
+                self.directed && (is_inferring || self.line_outage),
+                "the equations of a grid and a line outage have no meaning with directions: a line joins two buses both ways",
+            ),
+            (
+                self.leaks > 0 && is_inferring,
+                "leaks have no meaning with equations, in which no one bus forces: use leaks with `observed`",
+            ),
+        ];
+        if let Some(&(_, why)) = senseless.iter().find(|(is_asked, _)| *is_asked) {
+            return Err(Error::Invalid(why.into()));
+        }
+
         let (costs, order) = (self.costs.as_ref().map(|costs| costs.units().len()), graph.order());
         if let Some(costs) = costs.filter(|&costs| costs != order) {
             return Err(Error::Invalid(format!("there are {costs} costs for {order} vertices")));
@@ -221,13 +273,31 @@ impl Problem {
             exclude: within(&self.exclude),
             zero_injection: self.zero_injection.as_deref().map(within),
             costs: self.costs.as_ref().map(|costs| costs.of(kept)),
+            twist: Twist::default(),
             ..*self
         }
     }
 
-    /// The same rule, with every vertex propagating, no condition and no costs.
+    /// The same rows, with every vertex propagating, no condition and no costs.
     pub(crate) fn rule_alone(&self) -> Self {
-        Self::new().rule(self.rule).k(self.k)
+        Self::new().rule(self.rule).k(self.k).directed(self.directed).one_run()
+    }
+
+    /// The same without its scenarios. Of the control rule, that leaves the first closure.
+    pub(crate) fn one_run(&self) -> Self {
+        let rule = if self.rule.definition().closes_twice { Rule::Loop } else { self.rule };
+        Self { rule, tolerate: 0, line_outage: false, leaks: 0, ..self.clone() }
+    }
+
+    /// The run of the control rule's second closure, if the problem has one.
+    pub(crate) fn second_closure(&self) -> Option<Self> {
+        let twist = Twist { is_all_looped: true, leaks: Vec::new() };
+        self.rule.definition().closes_twice.then(|| Self { twist, ..self.one_run() })
+    }
+
+    /// The lists along which vertices look and dominate, without loops.
+    pub(crate) fn lists<'a>(&self, graph: &'a Graph) -> Lists<'a> {
+        graph.lists(self.directed)
     }
 
     pub(crate) fn is_included(&self, v: Vertex) -> bool {
@@ -249,7 +319,15 @@ impl Problem {
     }
 
     pub(crate) fn has_scenarios(&self) -> bool {
-        self.tolerate > 0 || self.line_outage
+        self.tolerate > 0
+            || self.line_outage
+            || self.leaks > 0
+            || self.rule.definition().closes_twice
+    }
+
+    /// Whether what no member sees falls into [`Zones`](super::Zones).
+    pub(crate) fn has_zones(&self) -> bool {
+        self.rule.definition().dominates && !self.directed
     }
 
     /// What choosing `v` adds to the value: its cost in units, or else 1.
@@ -265,64 +343,6 @@ impl Problem {
     /// Each cost in units, as the bounds of a run take them.
     pub(crate) fn prices(&self) -> Option<Arc<[usize]>> {
         self.costs.as_ref().map(|costs| costs.units().clone())
-    }
-
-    /// Such as "connected zero forcing number within 3 rounds".
-    pub(crate) fn number_name(&self) -> String {
-        let noun = if self.costs.is_some() { "cost" } else { "number" };
-        self.name(self.rule.definition().names[0], noun)
-    }
-
-    /// Such as "total power dominating set".
-    pub(crate) fn set_name(&self) -> String {
-        self.name(self.rule.definition().names[1], "set")
-    }
-
-    /// Such as "1-tolerant placement of PMUs". The picture shows the zero-injection buses.
-    pub(crate) fn placement_name(&self) -> String {
-        let plain =
-            Self { k: 1, zero_injection: None, equations: Equations::Observed, ..self.clone() };
-        plain.name("placement", "of PMUs")
-    }
-
-    pub(crate) fn within_rounds(&self) -> Option<String> {
-        self.rounds.map(|most| format!("within {}", counted(most, "round", "rounds")))
-    }
-
-    fn name(&self, rule: &str, noun: &str) -> String {
-        let Self {
-            rule: _,
-            k,
-            connected,
-            total,
-            rounds: _,
-            include,
-            exclude,
-            tolerate,
-            zero_injection,
-            equations,
-            line_outage,
-            costs: _,
-        } = self;
-        let buses =
-            |buses: &Vec<_>| counted(buses.len(), "zero-injection bus", "zero-injection buses");
-        let words = [
-            (!include.is_empty() || !exclude.is_empty()).then(|| "restrained".into()),
-            (*tolerate > 0).then(|| format!("{tolerate}-tolerant")),
-            connected.then(|| "connected".into()),
-            total.then(|| "total".into()),
-            Some(if *k > 1 {
-                format!("{k}-{}", rule.trim_start_matches("zero "))
-            } else {
-                rule.into()
-            }),
-            Some(noun.into()),
-            zero_injection.as_ref().map(|zero| format!("with {}", buses(zero))),
-            (*equations != Equations::Observed).then(|| format!("by the equations `{equations}`")),
-            line_outage.then(|| "under any line outage".into()),
-            self.within_rounds(),
-        ];
-        words.into_iter().flatten().collect::<Vec<String>>().join(" ")
     }
 }
 

@@ -4,7 +4,7 @@
 //! all the rounds together take linear time.
 
 use super::equations::Inference;
-use super::problem::Problem;
+use super::problem::{Problem, Twist};
 use super::psd;
 use super::rows::Rows;
 use crate::graph::{Graph, Vertex};
@@ -25,7 +25,8 @@ pub struct Force {
 pub(crate) struct Propagation<'a> {
     pub(super) graph: &'a Graph,
     pub(super) problem: &'a Problem,
-    rows: Rows<'a>,
+    pub(super) rows: Rows<'a>,
+    twist: Twist,
     inference: Option<Box<Inference<'a>>>,
     blue: Vec<bool>,
     /// For each row, how much of what it watches is white.
@@ -44,6 +45,7 @@ impl<'a> Propagation<'a> {
             graph,
             problem,
             rows: Rows::new(graph, problem),
+            twist: problem.twist.clone(),
             inference: Inference::new(graph, problem),
             blue: vec![false; order],
             white_watched: vec![0; order],
@@ -52,6 +54,12 @@ impl<'a> Propagation<'a> {
             forces: Vec::with_capacity(order),
             white: order,
         }
+    }
+
+    /// Makes the next runs those of another scenario.
+    pub(super) fn twist(&mut self, twist: Twist) {
+        self.rows = Rows::of_closure(self.graph, self.problem, twist.is_all_looped);
+        self.twist = twist;
     }
 
     /// Runs `set` until it stalls or has used `most_rounds`, and says whether all is blue.
@@ -65,7 +73,7 @@ impl<'a> Propagation<'a> {
             self.possible.clear();
             let dominating = round == 1 && rule.dominates;
             let (forcers, reach) = match dominating {
-                true => (set, self.graph.adjacency()),
+                true => (set, self.problem.lists(self.graph).out),
                 false => (&self.ready[..], self.rows.watched),
             };
             for &from in forcers {
@@ -73,7 +81,7 @@ impl<'a> Propagation<'a> {
                 self.possible.extend(white.map(|&to| (from, to)));
             }
             if rule.by_component {
-                psd::add_forces(self.graph, &self.blue, &mut self.possible);
+                psd::add_forces(self.graph, &self.blue, &self.twist.leaks, &mut self.possible);
             }
             if let Some(inference) = self.inference.as_mut().filter(|_| !dominating) {
                 let latest = self.forces.iter().rev().take_while(|force| force.round + 1 == round);
@@ -101,7 +109,7 @@ impl<'a> Propagation<'a> {
         self.blue.fill(false);
         self.forces.clear();
         self.white = graph.order();
-        rows.count_watched(self.problem, &mut self.white_watched);
+        rows.count_watched(self.problem, &self.twist.leaks, &mut self.white_watched);
         for &v in set {
             if !std::mem::replace(&mut self.blue[v], true) {
                 self.white -= 1;
@@ -109,21 +117,22 @@ impl<'a> Propagation<'a> {
             }
         }
         self.ready.clear();
-        self.ready
-            .extend(graph.vertices().filter(|&v| rows.fires(self.blue[v], self.white_watched[v])));
+        self.ready.extend(
+            graph.vertices().filter(|&v| rows.fires(v, self.blue[v], self.white_watched[v])),
+        );
     }
 
     fn turn_blue(&mut self, v: Vertex) {
         let rows = self.rows;
         self.blue[v] = true;
         self.white -= 1;
-        if rows.fires(true, self.white_watched[v]) {
+        if rows.fires(v, true, self.white_watched[v]) {
             self.ready.push(v);
         }
         for &u in rows.watchers.of(v) {
             self.white_watched[u] -= 1;
             let left = self.white_watched[u];
-            if left == rows.most && rows.fires(self.blue[u], left) {
+            if left == rows.most && rows.fires(u, self.blue[u], left) {
                 self.ready.push(u);
             }
         }

@@ -2,8 +2,13 @@
 
 use crate::graph::{Graph, Vertex};
 
-/// Appends the forces, as `(from, to)`, that `blue` allows.
-pub(super) fn add_forces(graph: &Graph, blue: &[bool], forces: &mut Vec<(Vertex, Vertex)>) {
+/// Appends the forces, as `(from, to)`, that `blue` allows to all but the `leaks`.
+pub(super) fn add_forces(
+    graph: &Graph,
+    blue: &[bool],
+    leaks: &[Vertex],
+    forces: &mut Vec<(Vertex, Vertex)>,
+) {
     let mut neighbours_inside = vec![0_usize; graph.order()];
     for component in graph.components(|v| !blue[v]) {
         let arcs_in = || {
@@ -12,7 +17,7 @@ pub(super) fn add_forces(graph: &Graph, blue: &[bool], forces: &mut Vec<(Vertex,
             arcs.filter(|&(u, _)| blue[u])
         };
         arcs_in().for_each(|(u, _)| neighbours_inside[u] += 1);
-        forces.extend(arcs_in().filter(|&(u, _)| neighbours_inside[u] == 1));
+        forces.extend(arcs_in().filter(|&(u, _)| neighbours_inside[u] == 1 && !leaks.contains(&u)));
         arcs_in().for_each(|(u, _)| neighbours_inside[u] = 0);
     }
 }

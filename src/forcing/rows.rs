@@ -6,7 +6,7 @@
 use super::equations::has_equation;
 use super::problem::Problem;
 use super::rules::Equations;
-use crate::graph::{Adjacency, Graph, Vertex};
+use crate::graph::{Adjacency, Graph, Lists, Selves, Vertex};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'a> {
@@ -14,22 +14,51 @@ pub(crate) struct Rows<'a> {
     pub watched: &'a Adjacency,
     /// The rows that watch each vertex.
     pub watchers: &'a Adjacency,
-    pub needs_owner: bool,
+    /// Whether every row needs its owner. If not, those that are flagged do.
+    all_need: bool,
+    needy: &'a [bool],
     /// The most vertices that a row forces at once. It is k, or the order if that is less.
     pub most: usize,
 }
 
 impl<'a> Rows<'a> {
     pub(crate) fn new(graph: &'a Graph, problem: &Problem) -> Self {
+        Self::of_closure(graph, problem, problem.twist.is_all_looped)
+    }
+
+    /// In control's second closure, a vertex that had a loop watches itself and may not force
+    /// itself. That is a row which needs its owner.
+    pub(super) fn of_closure(graph: &'a Graph, problem: &Problem, is_all_looped: bool) -> Self {
         let rule = problem.rule.definition();
-        let lists = if rule.reads_loops { graph.adjacency_with_loops() } else { graph.adjacency() };
+        let (Lists { out, into }, needy) = match (rule.reads_loops, is_all_looped) {
+            (false, _) => (problem.lists(graph), &[][..]),
+            (true, false) => (graph.lists_with(problem.directed, Selves::Looped), &[][..]),
+            (true, true) => {
+                (graph.lists_with(problem.directed, Selves::Unlooped), graph.loop_flags())
+            }
+        };
         let most = problem.k.min(graph.order().max(1));
-        Self { watched: lists, watchers: lists, needs_owner: rule.needs_owner, most }
+        Self { watched: out, watchers: into, all_need: rule.needs_owner, needy, most }
+    }
+
+    pub(crate) fn order(self) -> usize {
+        self.watched.order()
+    }
+
+    /// Whether the row of `u` needs `u`.
+    #[inline(always)]
+    pub(crate) fn needs_owner(self, u: Vertex) -> bool {
+        self.all_need || self.needy.get(u) == Some(&true)
+    }
+
+    /// Whether nothing is forced until something is blue.
+    pub(crate) fn all_need_owners(self) -> bool {
+        self.all_need
     }
 
     /// Sets each row's count of white vertices, for a start with none blue. A vertex that does not
     /// propagate gets one that never falls to k.
-    pub(super) fn count_watched(self, problem: &Problem, counts: &mut [usize]) {
+    pub(super) fn count_watched(self, problem: &Problem, leaks: &[Vertex], counts: &mut [usize]) {
         match &problem.zero_injection {
             None => (0..counts.len()).for_each(|u| counts[u] = self.watched.of(u).len()),
             Some(buses) => {
@@ -37,24 +66,25 @@ impl<'a> Rows<'a> {
                 buses.iter().for_each(|&u| counts[u] = self.watched.of(u).len());
             }
         }
+        leaks.iter().for_each(|&u| counts[u] = usize::MAX);
     }
 
-    /// Whether a row forces, given its owner's colour and how much of what it watches is white.
+    /// Whether the row of `u` forces, given the colour of `u` and how much of what it watches is white.
     #[inline]
-    pub(crate) fn fires(self, is_blue: bool, white: usize) -> bool {
-        (is_blue || !self.needs_owner) && (1..=self.most).contains(&white)
+    pub(crate) fn fires(self, u: Vertex, is_blue: bool, white: usize) -> bool {
+        (is_blue || !self.needs_owner(u)) && (1..=self.most).contains(&white)
     }
 
     /// What the row of `u` needs or watches. All of it is blue once the row has forced.
     #[inline]
     pub(crate) fn involved(self, u: Vertex) -> impl Iterator<Item = Vertex> + Clone + 'a {
-        self.needs_owner.then_some(u).into_iter().chain(self.watched.of(u).iter().copied())
+        self.needs_owner(u).then_some(u).into_iter().chain(self.watched.of(u).iter().copied())
     }
 
     /// The rows that need or watch `v`.
     #[inline]
     pub(crate) fn involving(self, v: Vertex) -> impl Iterator<Item = Vertex> + Clone + 'a {
-        self.needs_owner.then_some(v).into_iter().chain(self.watchers.of(v).iter().copied())
+        self.needs_owner(v).then_some(v).into_iter().chain(self.watchers.of(v).iter().copied())
     }
 
     pub(crate) fn most_watched(self) -> usize {
@@ -65,7 +95,7 @@ impl<'a> Rows<'a> {
     /// only be bought, and that is then its move.
     #[inline]
     pub(crate) fn move_buys_owner(self, u: Vertex) -> bool {
-        self.needs_owner || self.watchers.of(u).is_empty()
+        self.needs_owner(u) || self.watchers.of(u).is_empty()
     }
 }
 
@@ -78,10 +108,13 @@ impl GridRows {
         let is_single = problem.equations != Equations::Observed;
         Self((problem.zero_injection.is_some() || is_single).then(|| {
             let has_row = has_equation(graph, problem);
-            let near = |v| graph.closed_neighbours(v).skip(usize::from(!is_single));
+            let Lists { out, into } = problem.lists(graph);
+            let near =
+                |lists: &Adjacency, v| [lists.of(v), is_single.then_some(v).as_slice()].concat();
             let watched =
-                graph.vertices().map(|z| near(z).filter(|_| has_row[z]).collect::<Vec<_>>());
-            let watchers = graph.vertices().map(|v| near(v).filter(|&z| has_row[z]));
+                graph.vertices().map(|z| if has_row[z] { near(out, z) } else { Vec::new() });
+            let watchers =
+                graph.vertices().map(|v| near(into, v).into_iter().filter(|&z| has_row[z]));
             [Adjacency::of_lists(watched).sorted(), Adjacency::of_lists(watchers).sorted()]
         }))
     }
@@ -89,6 +122,6 @@ impl GridRows {
     pub(crate) fn rows<'a>(&'a self, graph: &'a Graph, problem: &Problem) -> Rows<'a> {
         let rows = Rows::new(graph, problem);
         let Some([watched, watchers]) = &self.0 else { return rows };
-        Rows { watched, watchers, needs_owner: problem.equations == Equations::Observed, ..rows }
+        Rows { watched, watchers, all_need: problem.equations == Equations::Observed, ..rows }
     }
 }

@@ -19,6 +19,9 @@ named_enum! {
         Power,
         /// Any vertex with one white neighbour forces it, and a loop makes a vertex its own neighbour.
         Loop,
+        /// Strong structural control: the loop rule, and again with a loop on every vertex, where
+        /// those that had one may not force themselves.
+        Control,
     }
 }
 
@@ -45,6 +48,7 @@ pub(super) struct Definition {
     pub reads_loops: bool,
     pub dominates: bool,
     pub by_component: bool,
+    pub closes_twice: bool,
     pub takes_k: bool,
     /// What comes before "number", and before "set".
     pub names: [&'static str; 2],
@@ -55,6 +59,7 @@ const STANDARD: Definition = Definition {
     reads_loops: false,
     dominates: false,
     by_component: false,
+    closes_twice: false,
     takes_k: false,
     names: ["zero forcing"; 2],
 };
@@ -79,6 +84,11 @@ impl Rule {
                 reads_loops: true,
                 names: ["loop zero forcing", "loop forcing"],
                 ..STANDARD
+            },
+            Self::Control => Definition {
+                closes_twice: true,
+                names: ["strong structural control", "controlling"],
+                ..Self::Loop.definition()
             },
             Self::Power => Definition {
                 dominates: true,

@@ -1,7 +1,9 @@
-//! A scenario: a mishap in which the same set must finish too.
+//! A scenario: a mishap, or a second closure, in which the same set must finish too.
 
 use std::borrow::Cow;
 
+use super::problem::Problem;
+use super::propagation::Propagation;
 use crate::graph::{Graph, Vertex};
 
 /// A mishap that a solution must survive.
@@ -12,36 +14,63 @@ pub enum Scenario {
     Lost(Vec<Vertex>),
     /// The edge between these two, the smaller first, is lost.
     LineOut(Vertex, Vertex),
+    /// These vertices cannot force.
+    Leaks(Vec<Vertex>),
+    /// The control rule's second closure: every vertex has a loop, and those that had one may not
+    /// force themselves.
+    AllLooped,
 }
 
 impl Scenario {
     /// The scenario in words, with the graph's labels.
     pub fn describe(&self, graph: &Graph) -> String {
+        let listed = |vertices: &[Vertex]| {
+            Vec::from_iter(vertices.iter().map(|&v| graph.label(v))).join(" and ")
+        };
         match self {
-            Self::Lost(lost) => {
-                let labels: Vec<_> = lost.iter().map(|&v| graph.label(v)).collect();
-                format!("without {}", labels.join(" and "))
-            }
-            Self::LineOut(a, b) => {
-                format!("without the line between {} and {}", graph.label(*a), graph.label(*b))
-            }
+            Self::Lost(lost) => format!("without {}", listed(lost)),
+            Self::LineOut(a, b) => format!("without the line between {}", listed(&[*a, *b])),
+            Self::Leaks(leaks) if leaks.len() == 1 => format!("with a leak at {}", listed(leaks)),
+            Self::Leaks(leaks) => format!("with leaks at {}", listed(leaks)),
+            Self::AllLooped => "with a loop on every vertex".into(),
         }
     }
+}
 
-    /// What is left of the graph and the set.
-    pub(super) fn strike<'a>(
-        &self,
+/// What some scenarios leave of a graph, a problem and a set. One run decides it.
+pub(crate) struct Struck<'a> {
+    pub graph: Cow<'a, Graph>,
+    pub problem: Problem,
+    pub set: Vec<Vertex>,
+}
+
+impl<'a> Struck<'a> {
+    pub(crate) fn by(
+        scenarios: &[Scenario],
         graph: &'a Graph,
+        problem: &Problem,
         set: &[Vertex],
-    ) -> (Cow<'a, Graph>, Vec<Vertex>) {
-        match self {
-            Self::Lost(lost) => {
-                (Cow::Borrowed(graph), set.iter().copied().filter(|v| !lost.contains(v)).collect())
-            }
-            Self::LineOut(a, b) => {
-                let edges: Vec<_> = graph.edges().filter(|&edge| edge != (*a, *b)).collect();
-                (Cow::Owned(Graph::build(graph.order(), &edges)), set.to_vec())
+    ) -> Self {
+        let mut struck =
+            Self { graph: Cow::Borrowed(graph), problem: problem.one_run(), set: set.to_vec() };
+        for scenario in scenarios {
+            match scenario {
+                Scenario::Lost(lost) => struck.set.retain(|v| !lost.contains(v)),
+                Scenario::LineOut(a, b) => {
+                    let edges: Vec<_> = graph.edges().filter(|&edge| edge != (*a, *b)).collect();
+                    struck.graph = Cow::Owned(Graph::build(graph.order(), &edges));
+                }
+                Scenario::Leaks(leaks) => struck.problem.twist.leaks.clone_from(leaks),
+                Scenario::AllLooped => struck.problem.twist.is_all_looped = true,
             }
         }
+        struck
+    }
+
+    /// What is white after so many rounds.
+    pub(super) fn white(&self, rounds: Option<usize>) -> Vec<Vertex> {
+        let mut propagation = Propagation::new(&self.graph, &self.problem);
+        propagation.run(&self.set, rounds);
+        propagation.white().collect()
     }
 }

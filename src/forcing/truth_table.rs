@@ -4,14 +4,14 @@
 //! another marks their supersets. This is what a census of millions of graphs runs on.
 
 use super::features::Features;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Adjacency, Graph, Vertex};
 
 pub(crate) const COVERS: Features = Features::PLAIN;
 pub(crate) const MOST_VERTICES: usize = 15;
 
 /// The vertices that vary within a [`Page`].
 const PAGE_VERTICES: usize = 10;
-const PAGE_WORDS: usize = 1 << (PAGE_VERTICES - 6);
+pub(crate) const PAGE_WORDS: usize = 1 << (PAGE_VERTICES - 6);
 type Page = [u64; PAGE_WORDS];
 
 /// For each vertex, the subsets on a page that hold it. The last two entries are for a vertex that
@@ -50,27 +50,28 @@ pub(crate) fn smallest_set(graph: &Graph, included: Option<Vertex>) -> Vec<Verte
         &mut many_pages
     };
     for (index, page) in table.iter_mut().enumerate() {
-        *page = forts_on_page(graph, index);
+        *page = forts_on_page(graph.adjacency(), index);
     }
     let stalls = &mut table.as_flattened_mut()[..1 << graph.order().saturating_sub(6)];
     stalls[0] &= !1;
     if let Some(v) = included {
         stalls[(1 << v) / 64] |= 1 << ((1 << v) % 64);
     }
-    mark_supersets(stalls, graph.order());
+    mark_supersets(stalls, graph.vertices());
     let white = largest_unmarked(stalls, graph.order());
     graph.vertices().filter(|v| white >> v & 1 == 0).collect()
 }
 
-fn forts_on_page(graph: &Graph, page: usize) -> Page {
+/// The subsets on a page that are forts or empty, where each vertex watches its list in `out`.
+pub(crate) fn forts_on_page(out: &Adjacency, page: usize) -> Page {
     let holds = |v: Vertex| {
         &HOLDS
             [if v < PAGE_VERTICES { v } else { PAGE_VERTICES + (page >> (v - PAGE_VERTICES) & 1) }]
     };
     let mut forts = [!0; PAGE_WORDS];
-    for u in graph.vertices() {
+    for u in 0..out.order() {
         let (mut some, mut blocked) = ([0; PAGE_WORDS], *holds(u));
-        for &w in graph.neighbours(u) {
+        for &w in out.of(u) {
             for (word, inside) in holds(w).iter().enumerate() {
                 blocked[word] |= some[word] & inside;
                 some[word] |= inside;
@@ -81,12 +82,13 @@ fn forts_on_page(graph: &Graph, page: usize) -> Page {
     forts
 }
 
-/// `marked` has a bit for each subset of `order` vertices.
-pub(crate) fn mark_supersets(marked: &mut [u64], order: usize) {
-    for (v, holds) in HOLDS[..6].iter().enumerate() {
+/// Marks each subset that adds some of these `vertices` to a marked one.
+#[inline]
+pub(crate) fn mark_supersets(marked: &mut [u64], vertices: std::ops::Range<Vertex>) {
+    for (v, holds) in HOLDS[..6].iter().enumerate().skip(vertices.start) {
         marked.iter_mut().for_each(|word| *word |= *word << (1 << v) & holds[0]);
     }
-    for half in (6..order).map(|v| 1 << (v - 6)) {
+    for half in (vertices.start.max(6)..vertices.end).map(|v| 1 << (v - 6)) {
         for pair in marked.chunks_exact_mut(2 * half) {
             let (without, with) = pair.split_at_mut(half);
             with.iter_mut().zip(without).for_each(|(with, without)| *with |= *without);

@@ -108,13 +108,11 @@ fn open_with_degrees(labels: &[String], arcs: &[(Vertex, Vertex)]) -> bool {
 }
 
 fn decode(labels: Vec<String>, mut arcs: Vec<(Vertex, Vertex)>, weighted: bool) -> Result<Decoded> {
-    // An edge may be listed at one end or at both.
-    arcs.iter_mut().for_each(|(u, v)| (*u, *v) = (*u.min(v), *u.max(v)));
     arcs.sort_unstable();
     arcs.dedup();
 
     let mut builder = Builder::default();
-    builder.weighted = weighted;
+    (builder.weighted, builder.either_end) = (weighted, true);
     labels::by_value(labels, &arcs, builder)
 }
 

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 
+use super::directions::{Dropped, Listing};
 use super::error::{ReadError, Result, quoted, refuse};
 use super::{Decoded, limits};
 use crate::graph::{Graph, Vertex};
@@ -12,7 +13,14 @@ pub(super) struct Builder {
     loops: Vec<Vertex>,
     /// Whether `(u, v)` and `(v, u)` are the two halves of one edge, as in a matrix.
     pub two_sided: bool,
+    /// Whether an edge may be listed at one end or at both, which says nothing of its direction.
+    pub either_end: bool,
+    /// Whether the input says that it has directions.
     pub directed: bool,
+    /// Whether it says that the edges which come now have none.
+    pub mutual: bool,
+    /// Once some edge is not mutual, the way back of each that is.
+    back: Option<Vec<(Vertex, Vertex)>>,
     pub weighted: bool,
     pub notes: Vec<String>,
 }
@@ -24,9 +32,21 @@ impl Builder {
             self.loops.push(u);
         } else {
             limits::size((self.edges.len() + 1) >> usize::from(self.two_sided))?;
+            match (&mut self.back, self.mutual) {
+                (Some(back), true) => limits::push(back, (v, u))?,
+                (None, false) => {
+                    self.back = Some(self.edges.iter().map(|&(u, v)| (v, u)).collect())
+                }
+                _ => {}
+            }
             limits::push(&mut self.edges, (u, v))?;
         }
         Ok(())
+    }
+
+    /// Says, once they are all listed, that no edge has a direction.
+    pub fn make_mutual(&mut self) {
+        self.back = None;
     }
 
     /// An entry of a matrix, which is an edge unless it is zero.
@@ -49,31 +69,25 @@ impl Builder {
         let graph = Graph::build(limits::order(order)?, &self.edges)
             .looped_at(&self.loops)
             .numbered_from(first);
-        let mut repeats = self.edges.len() - graph.size();
+        let listed = self.edges.len();
+        let mut repeats = if self.either_end { 0 } else { listed - graph.size() };
         if self.two_sided {
-            let listed = self.edges.len();
             self.edges.sort_unstable();
             self.edges.dedup();
             repeats = (listed - self.edges.len()).div_ceil(2);
             self.directed |= self.edges.len() < 2 * graph.size();
         }
-        let mut dropped = Vec::new();
-        for (count, what) in [(self.loops.len(), "loop"), (repeats, "parallel edge")] {
-            if count > 0 {
-                dropped.push(format!("{count} {what}{}", if count == 1 { "" } else { "s" }));
-            }
-        }
-        dropped.extend(self.directed.then(|| "the directions".into()));
-        dropped.extend(self.weighted.then(|| "the weights or other edge data".into()));
-        if !dropped.is_empty() {
-            let unless = if self.loops.is_empty() {
-                ""
-            } else {
-                "; under --rule loop, the loops still count"
-            };
-            self.notes.push(format!("dropped {}{unless}", dropped.join(", ")));
-        }
-        Ok(Decoded { graph, notes: self.notes, text: None, buses: None, positions: None })
+
+        let dropped = Dropped {
+            loops: self.loops.len(),
+            repeats,
+            directions: self.directed,
+            data: self.weighted,
+        };
+        self.notes.extend(dropped.note());
+        let listing =
+            Some(Box::new(Listing { arcs: self.edges, back: self.back, listed, dropped }));
+        Ok(Decoded { notes: self.notes, listing, ..Decoded::of(graph) })
     }
 
     /// The graph with one vertex for each label.

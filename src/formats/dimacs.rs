@@ -58,6 +58,7 @@ impl Parser {
                 }
                 self.builder.directed |= kind == "a";
                 self.builder.two_sided |= kind == "a";
+                self.builder.mutual = kind != "a";
                 self.listed += 1;
                 self.builder.edge(u, v)?;
             }

@@ -274,7 +274,9 @@ fn write_rows(
     cell: fn(&str) -> io::Result<String>,
 ) -> io::Result<()> {
     let cells = words::cells(graph, cell)?;
-    graph.edges().try_for_each(|(u, v)| writeln!(out, "{}{separator}{}", cells[u], cells[v]))?;
+    graph
+        .arcs_or_edges(graph.is_directed())
+        .try_for_each(|(u, v)| writeln!(out, "{}{separator}{}", cells[u], cells[v]))?;
     let mut isolated = graph.vertices().filter(|&v| graph.degree(v) == 0);
     isolated.try_for_each(|v| writeln!(out, "{}{lone_ending}", cells[v]))
 }

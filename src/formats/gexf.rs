@@ -49,8 +49,9 @@ impl Visitor for Parser<'_> {
             }
             (Some(Edges), "edge") => {
                 let kind = tag.attribute("type")?;
-                network.builder.directed |=
-                    kind.map_or(self.is_directed, |kind| kind == "directed");
+                let is_arc = kind.map_or(self.is_directed, |kind| kind == "directed");
+                network.builder.directed |= is_arc;
+                network.builder.mutual = !is_arc;
                 network.builder.weighted |= tag.attribute("weight")?.is_some();
                 network.edge([&tag.required("source")?, &tag.required("target")?], tag.offset)?;
                 Edge

@@ -123,6 +123,9 @@ impl<'a> Parser<'a> {
         if network.order() == 0 {
             network.declare_ends()?;
         }
+        if !network.builder.directed {
+            network.make_mutual();
+        }
         network.finish(self.text)
     }
 

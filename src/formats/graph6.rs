@@ -38,10 +38,7 @@ pub(super) fn read(line: &[u8]) -> Result<Decoded> {
         [b':', rest @ ..] => sparse6::read(rest),
         [b'&', rest @ ..] => read_directed(rest),
         [b';', ..] => refuse!("incremental sparse6 is not read: pass it through `copyg -s`"),
-        _ => {
-            let graph = read_undirected(line)?;
-            Ok(Decoded { graph, notes: Vec::new(), text: None, buses: None, positions: None })
-        }
+        _ => read_undirected(line).map(Decoded::of),
     }
 }
 
@@ -141,18 +138,37 @@ fn read_directed(line: &[u8]) -> Result<Decoded> {
     builder.numbered(order, 0)
 }
 
+/// A graph with directions is written in digraph6.
 pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
-    let length = pairs(graph.order() as u64).div_ceil(6);
+    if graph.is_directed() {
+        return write_directed(graph, out);
+    }
+    let positions = graph.edges().map(|(u, v)| pairs(v as u64) as usize + u);
+    write_bits(order_bytes(graph.order()), pairs(graph.order() as u64), positions, out)
+        .unwrap_or_else(|| Err(io::Error::other("the graph is too large for graph6: use sparse6")))
+}
+
+/// The arcs and the loops, in digraph6.
+pub(crate) fn write_directed(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
+    let (order, arcs) = (graph.order(), graph.arcs().chain(graph.loops().map(|v| (v, v))));
+    let opening = [&b"&"[..], &order_bytes(order)].concat();
+    write_bits(opening, (order as u64).pow(2), arcs.map(|(u, v)| u * order + v), out)
+        .unwrap_or_else(|| Err(io::Error::other("the graph is too large for digraph6")))
+}
+
+/// `None` if the line would be too long to read back.
+fn write_bits(
+    mut line: Vec<u8>,
+    bits: u64,
+    set: impl Iterator<Item = usize>,
+    out: &mut dyn Write,
+) -> Option<io::Result<()>> {
+    let (start, length) = (line.len(), bits.div_ceil(6));
     if length + 8 > limits::LINE as u64 {
-        return Err(io::Error::other("the graph is too large for graph6: use sparse6"));
+        return None;
     }
-    let mut line = order_bytes(graph.order());
-    let start = line.len();
     line.resize(start + length as usize, BIAS);
-    for (u, v) in graph.edges() {
-        let position = pairs(v as u64) as usize + u;
-        line[start + position / 6] += 32 >> (position % 6);
-    }
+    set.for_each(|position| line[start + position / 6] += 32 >> (position % 6));
     line.push(b'\n');
-    out.write_all(&line)
+    Some(out.write_all(&line))
 }

@@ -30,6 +30,8 @@ struct Parser<'a> {
     network: Network,
     /// The label so far of the node that is open, until it has one.
     label: Option<String>,
+    /// For each graph that is open, whether it says that its edges have no direction.
+    mutual: Vec<bool>,
     graphs: Vec<Decoded>,
 }
 
@@ -44,6 +46,7 @@ impl Visitor for Parser<'_> {
             (None, _) => refuse!("the XML is not GraphML: its root is not `graphml`"),
             (Some(Root | Node | Edge), "graph") => {
                 network.builder.directed |= tag.has("edgedefault", "directed")?;
+                self.mutual.push(tag.has("edgedefault", "undirected")?);
                 self.label = None;
                 Graph
             }
@@ -57,7 +60,10 @@ impl Visitor for Parser<'_> {
                 Node
             }
             (Some(Graph), "edge") => {
-                network.builder.directed |= tag.has("directed", "true")?;
+                let is_arc = tag.has("directed", "true")? || tag.has("directed", "1")?;
+                let is_edge = tag.has("directed", "false")? || tag.has("directed", "0")?;
+                network.builder.directed |= is_arc;
+                network.builder.mutual = is_edge || !is_arc && self.mutual.last() == Some(&true);
                 network.edge([&tag.required("source")?, &tag.required("target")?], tag.offset)?;
                 Edge
             }
@@ -83,6 +89,7 @@ impl Visitor for Parser<'_> {
     }
 
     fn end(&mut self, element: Element, depth: usize) -> Result<()> {
+        self.mutual.pop_if(|_| element == Element::Graph);
         match element {
             Element::Label => {
                 if let Some(label) = self.label.take_if(|label| !label.trim().is_empty()) {
@@ -121,9 +128,10 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
     let ids = graph.vertices().map(escape).collect::<io::Result<Vec<_>>>()?;
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+    let kind = if graph.is_directed() { "directed" } else { "undirected" };
+    writeln!(out, r#"  <graph edgedefault="{kind}">"#)?;
     ids.iter().try_for_each(|id| writeln!(out, r#"    <node id="{id}"/>"#))?;
-    for (u, v) in graph.edges() {
+    for (u, v) in graph.arcs_or_edges(graph.is_directed()) {
         writeln!(out, r#"    <edge source="{}" target="{}"/>"#, ids[u], ids[v])?;
     }
     writeln!(out, "  </graph>\n</graphml>")

@@ -54,6 +54,7 @@ pub(super) fn read(text: &str) -> Result<Decoded> {
         }
         [kind @ ("sym" | "asym" | "bip"), ..] => {
             (builder.directed, builder.two_sided) = (kind == "asym", kind == "asym");
+            builder.mutual = kind != "asym";
             kind == "bip"
         }
         _ => return Err(ReadError::new("expected `% sym`, `% asym` or `% bip`").at(start)),

@@ -77,5 +77,6 @@ pub(super) fn read(text: &str) -> Result<Decoded> {
             }
         }
     }
+    builder.make_mutual();
     builder.labelled(names.into_labels())
 }

@@ -55,7 +55,7 @@ pub(super) fn read(text: &str) -> Result<Decoded> {
     };
 
     let mut builder = Builder::default();
-    builder.two_sided = !is_half;
+    (builder.two_sided, builder.mutual) = (!is_half, is_half);
     // An array runs down each column: all of it, or from the diagonal, or from below it.
     let below = usize::from(banner.contains("skew"));
     let start = |column| if is_half { column + below } else { 0 };

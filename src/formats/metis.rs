@@ -88,6 +88,7 @@ pub(super) fn read(text: &str) -> Result<Decoded> {
     }
     builder.weighted = header.edge_weights;
     arcs.iter().filter(|(u, v)| u <= v).try_for_each(|&(u, v)| builder.edge(u, v))?;
+    builder.make_mutual();
     builder.numbered(header.order, 1)
 }
 

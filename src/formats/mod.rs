@@ -22,6 +22,7 @@ mod columns;
 mod counts;
 mod detect;
 mod dimacs;
+mod directions;
 mod dot;
 mod edg;
 mod edge_list;
@@ -32,7 +33,7 @@ mod format;
 mod frame;
 mod gexf;
 mod gml;
-mod graph6;
+pub(crate) mod graph6;
 mod graph6_table;
 mod graphml;
 mod grid;
@@ -99,4 +100,11 @@ pub struct Decoded {
     pub buses: Option<Vec<Bus>>,
     /// Each vertex's (x, y), with y upwards, for a power grid whose file has coordinates.
     pub positions: Option<Vec<(f64, f64)>>,
+    listing: Option<Box<directions::Listing>>,
+}
+
+impl Decoded {
+    fn of(graph: Graph) -> Self {
+        Self { graph, notes: Vec::new(), text: None, buses: None, positions: None, listing: None }
+    }
 }

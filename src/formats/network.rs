@@ -17,8 +17,9 @@ pub(super) struct Network {
     /// The boxes that an editor draws round nodes, with their labels. A box is a vertex only if an
     /// edge ends at it.
     groups: HashMap<String, Option<String>>,
-    /// Edges that came before one of their ends, with their place in the text.
-    early: Vec<([String; 2], usize)>,
+    /// Edges that came before one of their ends, with their place in the text, and whether they
+    /// are mutual.
+    early: Vec<([String; 2], usize, bool)>,
 }
 
 impl Network {
@@ -65,7 +66,7 @@ impl Network {
             [Some(u), Some(v)] => self.builder.edge(u, v),
             _ => {
                 limits::size(self.early.len() / 2)?;
-                self.early.push((ends.map(Into::into), offset));
+                self.early.push((ends.map(Into::into), offset, self.builder.mutual));
                 Ok(())
             }
         }
@@ -73,8 +74,14 @@ impl Network {
 
     /// Declares the ends of the edges as nodes, for a file that has no list of them.
     pub fn declare_ends(&mut self) -> Result<()> {
-        let mut ends = self.early.iter().flat_map(|(ends, _)| ends);
+        let mut ends = self.early.iter().flat_map(|(ends, ..)| ends);
         ends.try_for_each(|id| self.ids.vertex(id).map(drop))
+    }
+
+    /// Says, once they are all listed, that no edge has a direction.
+    pub fn make_mutual(&mut self) {
+        self.builder.make_mutual();
+        self.early.iter_mut().for_each(|(.., mutual)| *mutual = true);
     }
 
     fn find(&mut self, id: &str) -> Result<Vertex> {
@@ -86,7 +93,8 @@ impl Network {
 
     pub fn finish(mut self, text: &str) -> Result<Decoded> {
         self.builder.two_sided |= self.builder.directed;
-        for ([u, v], offset) in std::mem::take(&mut self.early) {
+        for ([u, v], offset, mutual) in std::mem::take(&mut self.early) {
+            self.builder.mutual = mutual;
             let locate = |error: ReadError| error.at(lines::line_at(text, offset));
             let (u, v) = (self.find(&u).map_err(locate)?, self.find(&v).map_err(locate)?);
             self.builder.edge(u, v)?;

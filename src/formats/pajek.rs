@@ -163,6 +163,8 @@ pub(super) fn read(text: &str) -> Result<Decoded> {
             None => {
                 // Pajek writes an empty `*Arcs` for an undirected network too.
                 parser.builder.directed |= is_arcs;
+                parser.builder.mutual =
+                    !is_arcs && (parser.section != Section::Matrix || parser.shape().2 > 0);
                 parser.builder.two_sided |=
                     is_arcs || (parser.section == Section::Matrix && parser.shape().2 == 0);
                 parser.row(line)

@@ -107,6 +107,7 @@ fn read_igraph<'a>(
 
     let (mut builder, mut names, mut listed) = (Builder::default(), Names::default(), 0);
     builder.directed = words[at].starts_with('D');
+    builder.mutual = !builder.directed;
     for (number, line) in lines.skip_while(|(_, line)| !line.starts_with("+ edge")).skip(1) {
         let line =
             line.split_once(']').filter(|_| line.starts_with('[')).map_or(line, |(_, rest)| rest);

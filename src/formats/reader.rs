@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::bytes::{self, Bytes, CHUNK};
+use super::directions::Directions;
 use super::error::{ReadError, Result, refuse};
 use super::graph6_table::{self, Column};
 use super::{Decoded, Format, detect, graph6, limits};
@@ -16,6 +17,8 @@ pub struct ReadOptions {
     pub(super) header: Option<bool>,
     pub(super) separator: Option<char>,
     pub(super) ends: Option<[String; 2]>,
+    directed: bool,
+    reverse: bool,
 }
 
 impl ReadOptions {
@@ -49,6 +52,31 @@ impl ReadOptions {
     pub fn ends(self, ends: Option<(&str, &str)>) -> Self {
         Self { ends: ends.map(|(from, to)| [from.into(), to.into()]), ..self }
     }
+
+    /// Keeps the directions: a listed pair is an arc from the first to the second, and entry (i, j) of a
+    /// matrix is one from i to j. An edge that the input calls undirected is two arcs.
+    #[must_use]
+    pub fn directed(self, directed: bool) -> Self {
+        Self { directed, ..self }
+    }
+
+    /// Keeps the directions, and turns every arc round.
+    #[must_use]
+    pub fn reverse(self, reverse: bool) -> Self {
+        Self { reverse, ..self }
+    }
+
+    pub(crate) fn is_directed(&self) -> bool {
+        self.directed || self.reverse
+    }
+
+    fn directions(&self) -> Directions {
+        match (self.reverse, self.directed) {
+            (true, _) => Directions::Reversed,
+            (false, true) => Directions::Kept,
+            (false, false) => Directions::Dropped,
+        }
+    }
 }
 
 /// One graph of an input, which may not be decoded yet.
@@ -57,7 +85,7 @@ pub struct Record(Body);
 
 #[derive(Clone, Debug)]
 enum Body {
-    Line(usize, Vec<u8>),
+    Line(usize, Vec<u8>, Directions),
     Whole(Option<usize>, Box<Decoded>),
 }
 
@@ -66,7 +94,7 @@ impl Record {
     /// or matrices, it is the line that the graph starts on.
     pub fn line(&self) -> Option<usize> {
         match self.0 {
-            Body::Line(line, _) => Some(line),
+            Body::Line(line, ..) => Some(line),
             Body::Whole(line, _) => line,
         }
     }
@@ -74,7 +102,7 @@ impl Record {
     /// Roughly the memory that the record holds.
     pub fn bytes(&self) -> usize {
         match &self.0 {
-            Body::Line(_, text) => text.len(),
+            Body::Line(_, text, _) => text.len(),
             Body::Whole(_, decoded) => 16 * (decoded.graph.order() + decoded.graph.size()),
         }
     }
@@ -86,11 +114,11 @@ impl Record {
     pub fn decode(self) -> Result<Decoded> {
         match self.0 {
             Body::Whole(_, decoded) => Ok(*decoded),
-            Body::Line(line, mut text) => {
+            Body::Line(line, mut text, directions) => {
                 let decoded = graph6::read(&text)
                     .or_else(|error| graph6_table::read_first_cell(&mut text).ok_or(error))
                     .map_err(|error| error.at(line))?;
-                Ok(Decoded { text: String::from_utf8(text).ok(), ..decoded })
+                Ok(Decoded { text: String::from_utf8(text).ok(), ..decoded }.with(directions))
             }
         }
     }
@@ -144,7 +172,16 @@ impl Reader {
         }
         if is_stream || column.is_some() {
             let (buffer, ended) = (head, !more);
-            let lines = Lines { input, buffer, start: 0, number: 0, ended, any: false, column };
+            let lines = Lines {
+                input,
+                buffer,
+                start: 0,
+                number: 0,
+                ended,
+                any: false,
+                column,
+                directions: options.directions(),
+            };
             return Ok(Self {
                 name: name.into(),
                 whole: Vec::new().into_iter(),
@@ -156,7 +193,9 @@ impl Reader {
         }
         let input = if more { input } else { Box::new(std::io::empty()) };
         let (text, note) = bytes::read_text(head, input)?;
-        let mut graphs = detect::read(&text, named, options)?;
+        let graphs = detect::read(&text, named, options)?.into_iter();
+        let mut graphs: Vec<_> =
+            graphs.map(|(line, decoded)| (line, decoded.with(options.directions()))).collect();
         if let Some((_, first)) = graphs.first_mut() {
             first.notes.splice(..0, note);
         }
@@ -196,6 +235,7 @@ struct Lines {
     any: bool,
     /// Where the graphs are, if the lines are the rows of a table.
     column: Option<Column>,
+    directions: Directions,
 }
 
 impl Lines {
@@ -251,7 +291,7 @@ impl Lines {
                 text = cell;
             }
             self.any = true;
-            return Ok(Some(Record(Body::Line(self.number, text.to_vec()))));
+            return Ok(Some(Record(Body::Line(self.number, text.to_vec(), self.directions))));
         }
     }
 

@@ -6,7 +6,7 @@ use super::Decoded;
 use super::builder::Builder;
 use super::error::{Result, refuse};
 use super::six_bits::{BIAS, order_bytes, split_order};
-use crate::graph::{Adjacency, Graph};
+use crate::graph::{Adjacency, Graph, Selves};
 
 /// The bits that a vertex takes.
 fn width(order: usize) -> u32 {
@@ -18,6 +18,7 @@ pub(super) fn read(line: &[u8]) -> Result<Decoded> {
     let (order, body) = split_order(line)?;
     let width = width(order);
     let mut builder = Builder::default();
+    builder.mutual = true;
     let (mut bits, mut held, mut current) = (0u64, 0, 0);
     for (index, byte) in body.iter().enumerate() {
         bits = bits << 6 | u64::from(byte - BIAS);
@@ -68,7 +69,7 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub(crate) fn write_with_loops(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
-    write_lists(graph, graph.adjacency_with_loops(), out)
+    write_lists(graph, graph.lists_with(false, Selves::Looped).out, out)
 }
 
 fn write_lists(graph: &Graph, lists: &Adjacency, out: &mut dyn Write) -> io::Result<()> {

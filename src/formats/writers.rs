@@ -30,9 +30,14 @@ impl Format {
     /// Writes `graph` in this format.
     ///
     /// # Errors
-    /// If `out` fails, or the format cannot hold the graph or one of its labels.
+    /// If `out` fails, or the format cannot hold the graph, its directions or one of its labels.
     pub fn write(self, graph: &Graph, mut out: impl Write) -> io::Result<()> {
+        let keeps_directions =
+            matches!(self, Self::Graph6 | Self::EdgeList | Self::Csv | Self::Graphml);
         match self.writer() {
+            Some(_) if graph.is_directed() && !keeps_directions => Err(io::Error::other(format!(
+                "{self} is written without directions: use graph6 (which gives digraph6), edgelist, csv or graphml"
+            ))),
             Some(write) => write(graph, &mut out),
             None => Err(io::Error::other(format!("the format {self} cannot be written"))),
         }

@@ -14,25 +14,28 @@ pub(crate) struct Adjacency {
 impl Adjacency {
     /// Lists each end of an edge at the other. Loops and repeats are dropped.
     pub(super) fn of_edges(order: usize, edges: &[(Vertex, Vertex)]) -> Self {
-        let proper = || edges.iter().filter(|(u, v)| u != v);
+        Self::of_arcs(order, edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)]))
+    }
+
+    /// Lists the head of each arc at its tail. Loops and repeats are dropped.
+    pub(super) fn of_arcs(
+        order: usize,
+        arcs: impl Iterator<Item = (Vertex, Vertex)> + Clone,
+    ) -> Self {
+        let proper = arcs.filter(|(u, v)| u != v);
 
         // Counted two places ahead, so that filling the lists leaves each offset where it belongs.
         let mut offsets = vec![0; order + 2];
-        for &(u, v) in proper() {
-            offsets[u + 2] += 1;
-            offsets[v + 2] += 1;
-        }
+        proper.clone().for_each(|(u, _)| offsets[u + 2] += 1);
         for v in 2..order + 2 {
             offsets[v] += offsets[v - 1];
         }
 
         let mut targets = vec![0; offsets[order + 1]];
-        for &(u, v) in proper() {
-            for (from, to) in [(u, v), (v, u)] {
-                targets[offsets[from + 1]] = to;
-                offsets[from + 1] += 1;
-            }
-        }
+        proper.for_each(|(from, to)| {
+            targets[offsets[from + 1]] = to;
+            offsets[from + 1] += 1;
+        });
         offsets.pop();
 
         let lists = Self { offsets, targets };
@@ -85,6 +88,10 @@ impl Adjacency {
 
     pub(crate) fn to_lists(&self) -> Vec<Vec<Vertex>> {
         (0..self.order()).map(|v| self.of(v).to_vec()).collect()
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.targets.len()
     }
 
     /// Each vertex with each entry of its list. An arc's *number* is its place here.

@@ -1,6 +1,7 @@
-//! Simple undirected graphs, with the labels and the loops that their vertices had in the input.
+//! Simple undirected graphs, with the labels, the loops and the directions that they had in the input.
 
 mod adjacency;
+mod arcs;
 mod automorphisms;
 pub(crate) mod bits;
 mod costs;
@@ -15,6 +16,8 @@ use std::borrow::Cow;
 
 use crate::error::Error;
 pub(crate) use adjacency::Adjacency;
+use arcs::Aside;
+pub(crate) use arcs::{Lists, Selves};
 pub(crate) use automorphisms::Generator;
 pub use costs::{Cost, Costs};
 pub(crate) use factors::Factor;
@@ -25,21 +28,24 @@ pub type Vertex = usize;
 
 /// A simple undirected graph, stored as sorted adjacency lists.
 ///
-/// [Loops](Self::loops) are kept aside for the rules that read them. They are no edges, and play no
-/// part in equality.
-#[derive(Clone, Debug, Eq)]
+/// [Loops](Self::loops) and [directions](Self::from_arcs) are kept aside for the problems that read
+/// them. Loops are no edges, and play no part in equality.
+#[derive(Clone, Debug)]
 pub struct Graph {
     adjacency: Adjacency,
-    /// If there are loops, the lists in which a looped vertex is its own neighbour.
-    with_loops: Option<Box<Adjacency>>,
+    aside: Aside,
     labels: Labels,
 }
 
 impl PartialEq for Graph {
     fn eq(&self, other: &Self) -> bool {
-        self.adjacency == other.adjacency && self.labels == other.labels
+        self.adjacency == other.adjacency
+            && self.aside.arcs == other.aside.arcs
+            && self.labels == other.labels
     }
 }
+
+impl Eq for Graph {}
 
 impl Graph {
     /// A graph on the vertices `0..order`. Repeated edges are dropped, and loops are kept aside.
@@ -70,17 +76,7 @@ impl Graph {
 
     fn from_adjacency(adjacency: Adjacency) -> Self {
         debug_assert!(adjacency.is_sorted());
-        Self { adjacency, with_loops: None, labels: Labels::Numbered { first: 0 } }
-    }
-
-    /// Puts a loop on these vertices, and on no others.
-    pub(crate) fn looped_at(self, looped: &[Vertex]) -> Self {
-        let with_loops = (!looped.is_empty()).then(|| {
-            let is_looped = self.membership(looped);
-            let list = |v| self.closed_neighbours(v).skip(usize::from(!is_looped[v]));
-            Box::new(Adjacency::of_lists(self.vertices().map(list)).sorted())
-        });
-        Self { with_loops, ..self }
+        Self { adjacency, aside: Aside::default(), labels: Labels::Numbered { first: 0 } }
     }
 
     /// Gives each vertex a label, in order.
@@ -148,21 +144,8 @@ impl Graph {
         u < self.order() && self.neighbours(u).binary_search(&v).is_ok()
     }
 
-    /// The vertices that have a loop, in increasing order.
-    pub fn loops(&self) -> impl Iterator<Item = Vertex> + '_ {
-        self.vertices().take_while(|_| self.with_loops.is_some()).filter(|&v| self.has_loop(v))
-    }
-
-    fn has_loop(&self, v: Vertex) -> bool {
-        self.with_loops.as_ref().is_some_and(|lists| lists.of(v).len() > self.degree(v))
-    }
-
     pub(crate) fn adjacency(&self) -> &Adjacency {
         &self.adjacency
-    }
-
-    pub(crate) fn adjacency_with_loops(&self) -> &Adjacency {
-        self.with_loops.as_deref().unwrap_or(&self.adjacency)
     }
 
     /// The label of `v`. Without labels of its own, a vertex is labelled by its number.

@@ -48,14 +48,25 @@ impl Graph {
         let list =
             |&v: &Vertex| self.neighbours(v).iter().filter_map(|w| kept.binary_search(w).ok());
         let looped: Vec<_> = (0..kept.len()).filter(|&v| self.has_loop(kept[v])).collect();
-        Self::from_adjacency(Adjacency::of_lists(kept.iter().map(list))).looped_at(&looped)
+        let graph =
+            Self::from_adjacency(Adjacency::of_lists(kept.iter().map(list))).looped_at(&looped);
+        if !self.is_directed() {
+            return graph;
+        }
+        let arcs = graph.arcs().filter(|&(u, v)| self.has_arc(kept[u], kept[v]));
+        let arcs: Vec<_> = arcs.collect();
+        graph.directed_by(&arcs)
     }
 
     /// The same graph, with each vertex `v` renumbered as `place[v]`.
     pub(crate) fn renumbered(&self, place: &[Vertex]) -> Self {
         let edges: Vec<_> = self.edges().map(|(u, v)| (place[u], place[v])).collect();
         let looped: Vec<_> = self.loops().map(|v| place[v]).collect();
-        Self::build(self.order(), &edges).looped_at(&looped)
+        let graph = Self::build(self.order(), &edges).looped_at(&looped);
+        if !self.is_directed() {
+            return graph;
+        }
+        graph.directed_by(&Vec::from_iter(self.arcs().map(|(u, v)| (place[u], place[v]))))
     }
 
     /// At most `size` vertices around `centre`, nearest first. Chains and leaves count as no distance,

@@ -12,10 +12,13 @@
 //! # Ok::<(), zeroforce::Error>(())
 //! ```
 
+mod census;
+mod enhanced;
 mod forts;
 mod minimum_sets;
 mod propagation;
 mod throttle;
+mod token_game;
 
 use std::ops::Range;
 
@@ -24,12 +27,39 @@ use crate::forcing::{Problem, check};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
 use crate::solve::{Options, Progress, Solution, solve_within};
+pub(crate) use census::{Census, census};
+pub(crate) use enhanced::enhanced;
+pub(crate) use forts::smallest_fort;
 pub use forts::{FortNumbers, fort_numbers, minimal_forts};
 pub use minimum_sets::{MinimumSets, minimum_sets};
+pub(crate) use propagation::least_rounds;
 pub use propagation::{Extreme, PropagationTime, propagation_time};
 pub use throttle::{Throttling, throttle};
+pub(crate) use token_game::token_number;
 
-const INEXACT: &str = "rest on the floating-point arithmetic of HiGHS";
+pub(crate) const INEXACT: &str = "rest on the floating-point arithmetic of HiGHS";
+
+/// Bounds on a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Between {
+    pub lower: usize,
+    pub upper: usize,
+}
+
+impl Between {
+    pub(crate) fn exactly(value: usize) -> Self {
+        Self { lower: value, upper: value }
+    }
+
+    fn is_exact(self) -> bool {
+        self.lower >= self.upper
+    }
+
+    /// The bounds on `total` less the number.
+    pub(crate) fn taken_from(self, total: usize) -> Self {
+        Self { lower: total - self.upper, upper: total - self.lower }
+    }
+}
 
 /// How a list ended.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

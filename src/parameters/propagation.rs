@@ -6,14 +6,14 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::{Listing, minimum_sets, solve_below};
+use super::{Between, Listing, minimum_sets, solve_below};
 use crate::config::parameters::FIRST_PAUSE;
 use crate::engines::Method;
 use crate::error::Error;
 use crate::forcing::{Features, Problem};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
-use crate::solve::{Options, Solution, Status};
+use crate::solve::{Options, Solution, Status, solve};
 
 /// The fastest or the slowest minimum set that was found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,6 +83,26 @@ pub fn propagation_time(
     let status = if listing.complete { solution.status } else { Status::Bounded };
     let solution = Solution { elapsed: start.elapsed(), ..sets.into_solution() };
     Ok(PropagationTime { status, solution, least, most, listing })
+}
+
+/// The solve for a minimum set, and if that is proved, bounds on the least rounds that one needs.
+pub(crate) fn least_rounds(
+    graph: &Graph,
+    problem: &Problem,
+    options: &Options,
+) -> Result<(Solution, Option<Between>), Error> {
+    let (budget, solution) = (options.budget(), solve(graph, problem, options)?);
+    let (Status::Optimal, Some(set), Some(rounds)) =
+        (solution.status, solution.set.clone(), solution.rounds())
+    else {
+        return Ok((solution, None));
+    };
+    let mut least = Extreme { rounds, set, proved: false };
+    minimise_rounds(graph, problem, options, &budget, &mut least)?;
+    Ok((
+        solution,
+        Some(Between { lower: if least.proved { least.rounds } else { 1 }, upper: least.rounds }),
+    ))
 }
 
 /// Looks for ever faster sets of the same size, until there is none or the budget is spent.

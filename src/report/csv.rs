@@ -31,13 +31,16 @@ impl Report<'_> {
     }
 
     fn cell(&self, key: &str) -> String {
-        match self.get(key).expect("each column is a field") {
+        let Some(value) = self.get(key) else { return String::new() };
+        match value {
             Value::Plain(Json::Null) => String::new(),
             Value::Plain(Json::String(text)) => inert(text),
             Value::Text(text) => inert(text),
             Value::Seconds(time) => seconds(*time).to_string(),
             // As a JSON array, a set keeps any label whole, and is no number, date or formula.
-            value => serde_json::to_string(&Labelled(self.graph, value)).expect("it has no keys"),
+            value => {
+                serde_json::to_string(&Labelled(self.graph, value)).expect("each key is a string")
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 
 mod csv;
 mod results;
+mod rows;
 mod value;
 
 use std::borrow::Cow;

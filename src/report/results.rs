@@ -4,7 +4,7 @@ use super::{Json, Report, Value};
 use crate::certificate::Verified;
 use crate::compare::Run;
 use crate::export::Answer;
-use crate::forcing::{Darkness, Equations, Fault, Problem, Scenario, Verdict, explain};
+use crate::forcing::{Darkness, Equations, Problem, Scenario, Verdict, explain};
 use crate::graph::{Graph, Vertex};
 use crate::parameters::{Extreme, FortNumbers, PropagationTime, Throttling};
 use crate::pmu::{Observation, Placement};
@@ -110,13 +110,14 @@ impl<'a> Report<'a> {
             .with("reason", fault.map(|fault| explain(graph, problem, set, fault)))
             .with_some("cost", problem.costs.as_ref().map(|_| problem.amount(problem.value(set))))
             .with_some("dark", darkness.map(|darkness| Value::Set(darkness.buses.into())));
-        match fault {
-            Some(Fault::InScenario(Scenario::Lost(lost), _)) => report.with("lost", &lost[..]),
-            Some(Fault::InScenario(Scenario::LineOut(a, b), _)) => {
-                report.with("line", Value::Set(vec![*a, *b].into()))
+        fault.iter().flat_map(|fault| fault.scenarios()).fold(report, |report, scenario| {
+            match scenario {
+                Scenario::Lost(lost) => report.with("lost", &lost[..]),
+                Scenario::LineOut(a, b) => report.with("line", Value::Set(vec![*a, *b].into())),
+                Scenario::Leaks(leaks) => report.with("leaking", &leaks[..]),
+                Scenario::AllLooped => report.with("all_looped", true),
             }
-            _ => report,
-        }
+        })
     }
 
     /// An outside solver's answer.

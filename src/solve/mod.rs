@@ -33,15 +33,33 @@ pub fn solve(graph: &Graph, problem: &Problem, options: &Options) -> Result<Solu
     let start = Instant::now();
     problem.validate(graph)?;
     options.settings.method.require(problem)?;
-    // A census cannot afford the budget, the reductions and the pieces that lead to the same table.
-    let mut solution = if let Some(set) = plan::tabulated(graph, problem, options.settings) {
-        let size = set.len();
-        Solution::checked(graph, problem, set, size, Method::BruteForce.name())?
-    } else {
-        solve_within(graph, &problem.normalised(), 0..usize::MAX, options, &options.budget())?
-    };
-    solution.elapsed = start.elapsed();
-    Ok(solution)
+    let full =
+        || solve_within(graph, &problem.normalised(), 0..usize::MAX, options, &options.budget());
+    let solution = tabulated(graph, problem, options).unwrap_or_else(full)?;
+    Ok(Solution { elapsed: start.elapsed(), ..solution })
+}
+
+/// A census cannot afford the budget, the reductions and the pieces that lead to the same table.
+fn tabulated(
+    graph: &Graph,
+    problem: &Problem,
+    options: &Options,
+) -> Option<Result<Solution, Error>> {
+    let set = plan::tabulated(graph, problem, options.settings)?;
+    let size = set.len();
+    Some(Solution::checked(graph, problem, set, size, Method::BruteForce.name()))
+}
+
+/// As [`solve_within`], but as quick as [`solve`] on a tiny graph.
+pub(crate) fn solve_from(
+    graph: &Graph,
+    problem: &Problem,
+    sizes: Range<usize>,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Solution, Error> {
+    tabulated(graph, problem, options)
+        .unwrap_or_else(|| solve_within(graph, problem, sizes, options, budget))
 }
 
 /// As [`solve`], for a valid and normalised problem, on a budget that may already be running. No
@@ -64,12 +82,13 @@ pub(crate) fn solve_within(
         race_pieces(vec![whole], &mut tally, sizes.end, options, budget, reporter);
         return tally.into_solution(graph, problem, options.settings.method.name(), |set| set);
     }
-    let (reduced, steps) = shrink(graph, problem, budget);
+    let simple = &problem.simplified(graph);
+    let (reduced, steps) = shrink(graph, simple, budget);
     // A graph shrinks only where all its vertices are a solution.
     let first = if steps.is_empty() { first } else { vec![true; reduced.order()] };
     tally.add_saved(steps.saved());
     let mut open = Vec::new();
-    for piece in Piece::components(&reduced, problem, &first) {
+    for piece in Piece::components(&reduced, simple, &first) {
         if piece.graph.order() == graph.order() && steps.is_empty() {
             piece.bounds.raise(sizes.start, true, "presolve");
         }

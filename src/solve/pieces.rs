@@ -22,10 +22,11 @@ impl Piece {
         vertices: Vec<Vertex>,
         solution: &[bool],
     ) -> Self {
-        let problem = problem.on_subgraph(&vertices);
+        let graph = graph.induced(&vertices);
+        let problem = problem.on_subgraph(&vertices).with_sources(&graph);
         let best = (0..vertices.len()).filter(|&v| solution[vertices[v]]).collect();
         let bounds = Bounds::priced(problem.prices(), best);
-        Self { graph: graph.induced(&vertices), problem, bounds, vertices }
+        Self { graph, problem, bounds, vertices }
     }
 
     /// One piece for each component, from the smallest, if their values add up.

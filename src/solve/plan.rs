@@ -53,9 +53,7 @@ pub(super) fn tabulated(
         None
     } else if graph.order() <= truth_table::MOST_VERTICES && truth_table::COVERS.covers(problem) {
         Some(truth_table::smallest_set(graph, None))
-    } else if graph.order() <= subsets::table::MOST_VERTICES
-        && subsets::table::COVERS.covers(problem)
-    {
+    } else if subsets::table::fits(graph, problem) {
         subsets::table::smallest_set(graph, problem)
     } else {
         None

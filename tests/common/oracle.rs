@@ -54,8 +54,29 @@ fn inferred(graph: &Graph, equations: Equations, white: u64, zero: u64) -> u64 {
 
 /// The rounds that `set` needs, or `None` if it stalls. The order must be below 64.
 pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize> {
+    twisted_rounds(graph, problem, set, false, 0)
+}
+
+/// The same, perhaps with a loop on every vertex where those that had one may not force themselves,
+/// and with some vertices barred from forcing.
+fn twisted_rounds(
+    graph: &Graph,
+    problem: &Problem,
+    set: &[Vertex],
+    is_all_looped: bool,
+    leaks: u64,
+) -> Option<usize> {
     let mut white = ((1 << graph.order()) - 1) & !mask(set);
-    let loops = if problem.rule == Rule::Loop { mask(&Vec::from_iter(graph.loops())) } else { 0 };
+    let reads_loops = matches!(problem.rule, Rule::Loop | Rule::Control);
+    let given = if reads_loops { mask(&Vec::from_iter(graph.loops())) } else { 0 };
+    let (loops, shy) = if is_all_looped { (!0, given) } else { (given, 0) };
+
+    let mut sight = [0; 64];
+    if problem.directed {
+        graph.arcs().for_each(|(u, v)| sight[u] |= 1 << v);
+    } else {
+        graph.vertices().for_each(|u| sight[u] = mask(graph.neighbours(u)));
+    }
     let is_zero =
         |v: &Vertex| problem.zero_injection.as_ref().is_none_or(|buses| buses.contains(v));
     let zero = graph
@@ -68,9 +89,9 @@ pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize>
         let is_dominating = problem.rule == Rule::Power && round == 1;
         let mut forced =
             if is_dominating { 0 } else { inferred(graph, problem.equations, white, zero) };
-        for u in graph.vertices().filter(|u| is_dominating || is_zero(u)) {
-            let targets = (mask(graph.neighbours(u)) | loops & 1 << u) & white;
-            if white >> u & 1 == 1 && !matches!(problem.rule, Rule::Skew | Rule::Loop) {
+        for u in graph.vertices().filter(|u| is_dominating || is_zero(u) && leaks >> u & 1 == 0) {
+            let targets = (sight[u] | loops & 1 << u) & white;
+            if white >> u & 1 == 1 && !(reads_loops || problem.rule == Rule::Skew) {
                 continue;
             }
             if problem.rule == Rule::Psd {
@@ -78,7 +99,7 @@ pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize>
                 forced |=
                     mask(&members(graph, targets).into_iter().filter(alone).collect::<Vec<_>>());
             } else if targets.count_ones() as usize <= problem.k || is_dominating {
-                forced |= targets;
+                forced |= targets & !(shy & 1 << u);
             }
         }
         if forced == 0 && !is_dominating {
@@ -89,21 +110,46 @@ pub fn rounds(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<usize>
     Some(round)
 }
 
-/// Whether `set` turns everything blue in time, whatever its shape and whichever members, or else
-/// whichever line, it loses.
+/// Whether one run of `set` turns everything blue in time.
+pub fn runs(
+    graph: &Graph,
+    problem: &Problem,
+    set: &[Vertex],
+    is_all_looped: bool,
+    leaks: &[Vertex],
+) -> bool {
+    let rounds = twisted_rounds(graph, problem, set, is_all_looped, mask(leaks));
+    rounds.is_some_and(|rounds| rounds <= problem.rounds.unwrap_or(usize::MAX))
+}
+
+/// Whether `set` turns everything blue in time, whatever its shape, in each of the rule's closures, and
+/// whichever members it loses, or else whichever vertices leak, or else whichever line is lost.
 pub fn finishes(graph: &Graph, problem: &Problem, set: &[Vertex]) -> bool {
     let without =
         |line| Graph::from_edges(graph.order(), graph.edges().filter(|&other| other != line));
-    survives(graph, problem, mask(set), problem.tolerate)
+    survives(graph, problem, mask(set), problem.tolerate, &[])
+        && withstands(graph, problem, mask(set), &[])
         && (!problem.line_outage
-            || graph.edges().all(|line| survives(&without(line).unwrap(), problem, mask(set), 0)))
+            || graph
+                .edges()
+                .all(|line| survives(&without(line).unwrap(), problem, mask(set), 0, &[])))
 }
 
-fn survives(graph: &Graph, problem: &Problem, set: u64, losses: usize) -> bool {
-    let (members, most) = (members(graph, set), problem.rounds.unwrap_or(usize::MAX));
-    rounds(graph, problem, &members).is_some_and(|rounds| rounds <= most)
+fn survives(graph: &Graph, problem: &Problem, set: u64, losses: usize, leaks: &[Vertex]) -> bool {
+    let members = members(graph, set);
+    runs(graph, problem, &members, false, leaks)
+        && (problem.rule != Rule::Control || runs(graph, problem, &members, true, leaks))
         && (losses == 0
-            || members.iter().all(|v| survives(graph, problem, set ^ 1 << v, losses - 1)))
+            || members.iter().all(|v| survives(graph, problem, set ^ 1 << v, losses - 1, leaks)))
+}
+
+/// Whether `set` survives each way to add later vertices to `leaks`.
+fn withstands(graph: &Graph, problem: &Problem, set: u64, leaks: &[Vertex]) -> bool {
+    let later = leaks.last().map_or(0, |last| last + 1)..graph.order();
+    leaks.len() == problem.leaks
+        || later.map(|v| [leaks, &[v]].concat()).all(|leaks| {
+            survives(graph, problem, set, 0, &leaks) && withstands(graph, problem, set, &leaks)
+        })
 }
 
 pub fn solves(graph: &Graph, problem: &Problem, set: &[Vertex]) -> bool {
@@ -167,9 +213,10 @@ pub fn random_graph(rng: &mut Rng, order: usize) -> Graph {
     Graph::from_edges(order, edges.into_iter().map(|(u, v)| (names[u], names[v]))).unwrap()
 }
 
-/// Any valid mix of a rule and conditions. The standard rule comes up half the time.
+/// A mix of a rule of one closure and conditions. The standard rule comes up half the time.
 pub fn random_problem(rng: &mut Rng, graph: &Graph) -> Problem {
-    let rule = if rng.bool() { Rule::Standard } else { Rule::ALL[rng.usize(1..Rule::ALL.len())] };
+    let others = [Rule::Psd, Rule::Skew, Rule::Power, Rule::Loop];
+    let rule = if rng.bool() { Rule::Standard } else { others[rng.usize(..others.len())] };
     let takes_k = matches!(rule, Rule::Standard | Rule::Power);
     let problem = Problem::new()
         .rule(rule)
@@ -225,7 +272,46 @@ pub fn placements(
     })
 }
 
-/// As [`cases`], with every feature that there is: some are placements, and some others have costs.
+/// The same graph and loops, with most edges going one way.
+pub fn oriented(rng: &mut Rng, graph: &Graph) -> Graph {
+    let mutual = [0.0, 0.2, rng.f64()][rng.usize(..3)];
+    let mut arcs = Vec::from_iter(graph.loops().map(|v| (v, v)));
+    for (u, v) in graph.edges() {
+        let (u, v) = if rng.bool() { (u, v) } else { (v, u) };
+        arcs.extend([(u, v)].into_iter().chain((rng.f64() < mutual).then_some((v, u))));
+    }
+    Graph::from_arcs(graph.order(), arcs).unwrap()
+}
+
+/// Gives the graph directions, and the problem any of these that it can take: `directed`, the control
+/// rule and leaks.
+fn networked((graph, problem, mut rng): (Graph, Problem, Rng)) -> (Graph, Problem, Rng) {
+    let graph = oriented(&mut rng, &graph);
+    let (rule, leaks) = (
+        if rng.u8(..3) == 0 { Rule::Control } else { problem.rule },
+        [0, 0, 0, 0, 1, 1, 2, 3][rng.usize(..8)],
+    );
+    let directed = rng.u8(..4) > 0;
+    let changes: [&dyn Fn(Problem) -> Problem; 3] =
+        [&|old| old.rule(rule), &|old| old.directed(directed), &|old| old.leaks(leaks)];
+    let if_valid = |old: Problem, change: &dyn Fn(Problem) -> Problem| {
+        Some(change(old.clone())).filter(|new| new.validate(&graph).is_ok()).unwrap_or(old)
+    };
+    let problem = changes.into_iter().fold(problem, if_valid);
+    (graph, problem, rng)
+}
+
+/// As [`cases`], on digraphs, often with the control rule or leaks.
+pub fn networks(
+    seed: u64,
+    count: usize,
+    most_vertices: usize,
+) -> impl Iterator<Item = (Graph, Problem, Rng)> {
+    cases(seed, count, most_vertices).map(networked)
+}
+
+/// As [`cases`], with every feature that there is: some are placements, some others have costs, and some
+/// of each kind are networks.
 pub fn all_cases(
     seed: u64,
     count: usize,
@@ -237,7 +323,7 @@ pub fn all_cases(
             2 => problem.costs(Some(random_costs(&mut rng, &graph))),
             _ => problem,
         };
-        (graph, problem, rng)
+        if rng.u8(..3) == 0 { networked((graph, problem, rng)) } else { (graph, problem, rng) }
     })
 }
 

@@ -18,7 +18,7 @@ pub(super) fn forces(most: usize, given: &[Lit], builder: &mut Builder) -> Resul
         }
         for &(v, force) in &forces {
             builder.poll()?;
-            if builder.rows.needs_owner {
+            if builder.rows.needs_owner[u] {
                 let blue = builder.before(u, v);
                 builder.sink.add(&[!force, blue]);
             }
@@ -37,7 +37,7 @@ pub(super) fn stall(most: usize, white: &[Lit], builder: &mut Builder) -> Result
     for u in builder.vertices() {
         builder.poll()?;
         let around: Vec<Lit> = builder.rows.watched[u].iter().map(|&v| white[v]).collect();
-        let mut safe = Vec::from_iter(builder.rows.needs_owner.then_some(white[u]));
+        let mut safe = Vec::from_iter(builder.rows.needs_owner[u].then_some(white[u]));
         if around.len() > most {
             let blue: Vec<Lit> = around.iter().map(|&literal| !literal).collect();
             safe.extend(Counter::new(&blue).at_most(blue.len() - most - 1, builder.sink));

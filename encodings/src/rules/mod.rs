@@ -25,8 +25,11 @@ pub(crate) fn forces(k: usize, builder: &mut Builder) -> Result<(), Error> {
     if builder.rows.by_component {
         return psd::forces(builder);
     }
-    let given =
-        if builder.rows.dominates { power::dominated(builder) } else { builder.set.clone() };
+    let given = if builder.rows.dominators.is_some() {
+        power::dominated(builder)
+    } else {
+        builder.set.clone()
+    };
     counting::forces(k, &given, builder)
 }
 
@@ -36,7 +39,10 @@ pub(crate) fn fort(k: usize, builder: &mut Builder) -> Result<(), Error> {
         // A connected standard fort stays inside one white component.
         connected::encode(&builder.rows.neighbours, &builder.set, None, builder.sink)?;
     }
-    let white =
-        if builder.rows.dominates { power::undominated(builder) } else { builder.set.clone() };
+    let white = if builder.rows.dominators.is_some() {
+        power::undominated(builder)
+    } else {
+        builder.set.clone()
+    };
     counting::stall(k, &white, builder)
 }

@@ -4,7 +4,14 @@
 use crate::{Builder, Lit};
 
 fn closed_neighbourhood(v: usize, builder: &Builder) -> Vec<Lit> {
-    builder.rows.neighbours[v].iter().chain([&v]).map(|&u| builder.set[u]).collect()
+    builder
+        .rows
+        .dominators
+        .iter()
+        .flat_map(|lists| &lists[v])
+        .chain([&v])
+        .map(|&u| builder.set[u])
+        .collect()
 }
 
 /// For each vertex, a literal that is true exactly when it is in the set or next to it.

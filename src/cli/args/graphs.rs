@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::format_among;
+use super::{ProblemArgs, format_among};
 use crate::cli::exit::Failure;
 use crate::cli::input::{self, Input, Source};
 use crate::formats::{Format, ReadOptions};
@@ -23,6 +23,12 @@ pub struct ReadArgs {
     /// The two columns of a table that hold an edge's ends, by name or by number from 1
     #[arg(long, value_name = "A,B", value_parser = ends)]
     ends: Option<(String, String)>,
+    /// Keep the directions; entry (i, j) of a matrix is the arc from i to j
+    #[arg(long)]
+    directed: bool,
+    /// Keep the directions, and turn every arc round, as a system matrix needs
+    #[arg(long)]
+    reverse: bool,
 }
 
 /// A name that holds a comma goes in double quotes, as in CSV.
@@ -55,6 +61,8 @@ impl ReadArgs {
             .header(self.header)
             .separator(self.separator)
             .ends(ends)
+            .directed(self.directed)
+            .reverse(self.reverse)
     }
 }
 
@@ -64,7 +72,7 @@ pub struct GraphArgs {
     /// Files of one or many graphs, or - for standard input
     #[arg(value_name = "GRAPH", required_unless_present = "graph6")]
     pub paths: Vec<PathBuf>,
-    /// A graph given inline, in graph6 or sparse6
+    /// A graph given inline, in graph6, sparse6 or digraph6
     #[arg(long, value_name = "TEXT", help_heading = "Input")]
     graph6: Vec<String>,
     #[command(flatten)]
@@ -74,7 +82,18 @@ pub struct GraphArgs {
 impl GraphArgs {
     pub fn sources(&self) -> Vec<Source> {
         let files = self.paths.iter().map(|path| Source::path(path, self.read.options()));
-        files.chain(self.graph6.iter().map(|text| Source::inline(text))).collect()
+        files
+            .chain(self.graph6.iter().map(|text| Source::inline(text, self.read.options())))
+            .collect()
+    }
+
+    /// The same, with the loops that `problem` gives.
+    pub fn sources_for(&self, problem: &ProblemArgs) -> Vec<Source> {
+        self.sources().into_iter().map(|source| problem.looping(source)).collect()
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.read.options().is_directed()
     }
 }
 
@@ -84,7 +103,7 @@ pub struct GraphArg {
     /// A file of one graph, or - for standard input
     #[arg(value_name = "GRAPH", required_unless_present = "graph6", conflicts_with = "graph6")]
     path: Option<PathBuf>,
-    /// The graph given inline, in graph6 or sparse6
+    /// The graph given inline, in graph6, sparse6 or digraph6
     #[arg(long, value_name = "TEXT", help_heading = "Input")]
     graph6: Option<String>,
     #[command(flatten)]
@@ -92,11 +111,13 @@ pub struct GraphArg {
 }
 
 impl GraphArg {
-    /// Reads the graph, and prints the notes on how it was read.
-    pub fn read(&self) -> Result<Input, Failure> {
-        input::only_graph(&match &self.path {
-            Some(path) => Source::path(path, self.read.options()),
-            None => Source::inline(self.graph6.as_deref().unwrap_or_default()),
-        })
+    /// Reads the graph, with the loops that `problem` gives, and prints the notes on how it was read.
+    pub fn read_for(&self, problem: &ProblemArgs) -> Result<Input, Failure> {
+        let options = self.read.options();
+        problem.outline(options.is_directed())?;
+        input::only_graph(&problem.looping(match &self.path {
+            Some(path) => Source::path(path, options),
+            None => Source::inline(self.graph6.as_deref().unwrap_or_default(), options),
+        }))
     }
 }

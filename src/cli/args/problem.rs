@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::one_of;
 use super::vertices::{Vertices, find_vertices};
 use crate::cli::exit::Failure;
-use crate::cli::input::Input;
+use crate::cli::input::{Input, Source};
 use crate::cli::messages;
-use crate::forcing::{Equations, Problem, Rule};
+use crate::forcing::{Equations, Feature, Problem, Rule};
 use crate::formats::{CostTable, ReadError};
 use crate::graph::{Costs, Graph, Vertex};
 
@@ -34,6 +34,12 @@ pub struct ProblemArgs {
     /// The set must still force whichever K of its members are lost
     #[arg(long, value_name = "K", default_value_t = 0)]
     tolerate: usize,
+    /// The set must still force whichever L vertices are barred from forcing
+    #[arg(long, value_name = "L", default_value_t = 0)]
+    leaks: usize,
+    /// Under the loop and control rules, the looped vertices, in place of the input's
+    #[arg(long, value_name = "all|none|A,B", allow_negative_numbers = true)]
+    loops: Vec<Vertices>,
     /// The colour-change rule
     #[arg(long, default_value_t, value_parser = one_of(Rule::ALL, Rule::name))]
     rule: Rule,
@@ -62,14 +68,14 @@ pub struct ProblemArgs {
 impl ProblemArgs {
     /// The problem on a graph, with the labels looked up.
     pub fn on(&self, input: &Input) -> Result<Problem, Failure> {
-        let (graph, mut problem) = (&input.graph, self.unrestrained());
+        let (graph, mut problem) = (&input.graph, self.unrestrained().directed(input.directed));
         if !self.include.is_empty() || !self.exclude.is_empty() {
             problem = problem
                 .include(find_vertices(graph, &self.include, "--include")?)
                 .exclude(find_vertices(graph, &self.exclude, "--exclude")?);
         }
         if !self.zero_injection.is_empty() || problem.is_placement() {
-            self.outline()?;
+            self.outline(input.directed)?;
         }
         if !self.zero_injection.is_empty() {
             problem = problem.zero_injection(self.zero_injection(input)?);
@@ -79,7 +85,14 @@ impl ProblemArgs {
     }
 
     /// As much of the problem as needs no graph, checked, so that a stream fails once and early.
-    pub fn outline(&self) -> Result<Problem, Failure> {
+    pub fn outline(&self, directed: bool) -> Result<Problem, Failure> {
+        if !self.loops.is_empty() && !self.unrestrained().has(Feature::Loops) {
+            return Err(Failure::new(format!(
+                "--loops has no meaning under the {} rule: add --rule loop or --rule control",
+                self.rule
+            )));
+        }
+
         let is_all = matches!(&self.zero_injection[..], [only] if only.text() == "all");
         let has_list = !(self.zero_injection.is_empty() || is_all && self.rule == Rule::Power);
         let is_of_grids = has_list || self.line_outage || self.equations != Equations::Observed;
@@ -92,9 +105,26 @@ impl ProblemArgs {
         }
 
         let costs = self.table()?.map(|_| Costs::new([])).transpose()?;
-        let problem = self.unrestrained().zero_injection(has_list.then(Vec::new)).costs(costs);
+        let problem = self
+            .unrestrained()
+            .directed(directed)
+            .zero_injection(has_list.then(Vec::new))
+            .costs(costs);
         problem.validate(&Graph::from_edges(0, [])?)?;
         Ok(problem)
+    }
+
+    /// The source, whose graphs get the loops of `--loops`.
+    pub fn looping(&self, source: Source) -> Source {
+        if self.loops.is_empty() {
+            return source;
+        }
+        let lists = self.loops.clone();
+        source.with_loops(move |graph| match &lists[..] {
+            [only] if only.text() == "all" => Ok(graph.vertices().collect()),
+            [only] if only.text() == "none" => Ok(Vec::new()),
+            _ => find_vertices(graph, &lists, "--loops"),
+        })
     }
 
     fn unrestrained(&self) -> Problem {
@@ -105,6 +135,7 @@ impl ProblemArgs {
             .total(self.total)
             .rounds(self.rounds)
             .tolerate(self.tolerate)
+            .leaks(self.leaks)
             .equations(self.equations)
             .line_outage(self.line_outage)
     }

@@ -1,6 +1,6 @@
 //! The graphs of a command that works through a stream, and this job's share of them.
 
-use super::GraphArgs;
+use super::{GraphArgs, ProblemArgs};
 use crate::cli::stream::{Jobs, Shard};
 
 #[derive(clap::Args)]
@@ -19,5 +19,10 @@ impl StreamArgs {
 
     pub fn jobs(&self) -> Jobs {
         Jobs::new(self.graphs.sources()).shard(self.shard())
+    }
+
+    /// The same, with the loops that `problem` gives.
+    pub fn jobs_for(&self, problem: &ProblemArgs) -> Jobs {
+        Jobs::new(self.graphs.sources_for(problem)).shard(self.shard())
     }
 }

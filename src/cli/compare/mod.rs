@@ -71,12 +71,16 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         journal: args.resume.as_deref(),
         plot: args.plot.as_deref(),
     };
-    let mut comparison = Comparison::new(setup, &args.problem.outline()?, &args.limits.options())?;
+    let mut comparison = Comparison::new(
+        setup,
+        &args.problem.outline(args.graphs.is_directed())?,
+        &args.limits.options(),
+    )?;
     comparison.note.iter().for_each(messages::note);
     let (style, mut table) = (args.style.style(), Table::new(comparison.names()));
     output::print(&style.header(RUN_COLUMNS))?;
 
-    let (mut jobs, mut exit) = (Jobs::new(args.graphs.sources()), Exit::Proved);
+    let (mut jobs, mut exit) = (Jobs::new(args.graphs.sources_for(&args.problem)), Exit::Proved);
     let (mut notes, mut graphs) = (Vec::new(), 0);
     while let Some(input) = jobs.next_input(&mut notes) {
         notes.drain(..).for_each(messages::note);

@@ -1,17 +1,11 @@
 //! `--where`: conditions on a graph's value, order and size.
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
-use std::io;
 use std::str::FromStr;
 
 use super::value::Value;
 use crate::cli::input::Input;
-use crate::forcing::Problem;
-use crate::formats::{Format, sparse6};
-use crate::graph::{Cost, Graph};
-
-/// Past this order a line of graph6 takes megabytes, so sparse6 is written in its place.
-const LARGEST_GRAPH6: usize = 10_000;
+use crate::graph::Cost;
 
 const COMPARISONS: [(&str, &[Ordering]); 7] = [
     ("=", &[Equal]),
@@ -56,11 +50,11 @@ impl FromStr for Condition {
 }
 
 impl Condition {
-    fn holds(&self, graph: &Graph, value: Cost) -> bool {
+    fn holds(&self, input: &Input, value: Cost) -> bool {
         let quantity = match self.quantity {
             Quantity::Value => value,
-            Quantity::Order => Cost::from(graph.order() as u64),
-            Quantity::Size => Cost::from(graph.size() as u64),
+            Quantity::Order => Cost::from(input.graph.order() as u64),
+            Quantity::Size => Cost::from(input.size() as u64),
         };
         self.accepted.contains(&quantity.cmp(&self.number))
     }
@@ -68,8 +62,8 @@ impl Condition {
 
 /// Whether all the conditions hold, or `None` if that depends on where the value lies between its
 /// bounds, as a multiple of `unit`. An infeasible problem has no value, and so meets no condition on it.
-pub fn decide(conditions: &[Condition], graph: &Graph, value: Value, unit: Cost) -> Option<bool> {
-    let hold = |value| conditions.iter().all(|condition| condition.holds(graph, value));
+pub fn decide(conditions: &[Condition], input: &Input, value: Value, unit: Cost) -> Option<bool> {
+    let hold = |value| conditions.iter().all(|condition| condition.holds(input, value));
     match value {
         Value::Proved(value) => Some(hold(value)),
         Value::Between(lower, upper) => {
@@ -85,19 +79,5 @@ pub fn decide(conditions: &[Condition], graph: &Graph, value: Value, unit: Cost)
             hold(Cost::from(0))
                 && !conditions.iter().any(|c| matches!(c.quantity, Quantity::Value)),
         ),
-    }
-}
-
-pub fn write_graph6(out: &mut Vec<u8>, input: &Input, problem: &Problem) -> io::Result<()> {
-    match &input.text {
-        _ if !problem.loops_read(&input.graph).is_empty() => {
-            sparse6::write_with_loops(&input.graph, out)
-        }
-        Some(text) if !text.starts_with([':', '&']) => {
-            out.extend(text.bytes().chain([b'\n']));
-            Ok(())
-        }
-        _ if input.graph.order() > LARGEST_GRAPH6 => Format::Sparse6.write(&input.graph, out),
-        _ => Format::Graph6.write(&input.graph, out),
     }
 }

@@ -19,7 +19,7 @@ use super::stream::{self, Append, Results};
 use super::style::{Style, StyleArgs};
 use super::{placement, text};
 use crate::certificate::{self, Certificate};
-use crate::forcing::Problem;
+use crate::forcing::{Feature, Problem};
 use crate::pmu::{Placement, Preference, place};
 use crate::solve::{Options, Solution, solve};
 use certificates::Certificates;
@@ -106,14 +106,14 @@ pub fn run(
     preference: Option<Preference>,
     files: &mut Files,
 ) -> Result<Exit, Failure> {
-    args.solver.method.require(&args.problem.outline()?)?;
+    args.solver.method.require(&args.problem.outline(args.stream.graphs.is_directed())?)?;
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     if args.resume && path.is_none() {
         return Err(Failure::new("--resume needs a file, and not standard output"));
     }
     let mut certificates = Certificates::create(args.certificate.as_deref())?;
     let plan = Plan::new(args, Scope { shard: args.stream.shard(), preference }, path);
-    let mut jobs = args.stream.jobs();
+    let mut jobs = args.stream.jobs_for(&args.problem);
     if args.all {
         let (options, threads) = (args.solver.options(&args.limits), args.limits.threads());
         let style = plan.stored.unwrap_or(plan.shown);
@@ -255,14 +255,14 @@ impl<'a> Plan<'a> {
         results: &mut Results<Piece>,
     ) -> Result<bool, Failure> {
         let conditions = &self.args.conditions;
-        let matches = filter::decide(conditions, &input.graph, value, problem.amount(1));
+        let matches = filter::decide(conditions, input, value, problem.amount(1));
         if matches.is_none() {
             let name = &input.name;
             results.notes.push(format!("{name}: left out, since {value} does not settle --where"));
         } else if matches == Some(true) && self.args.summary {
             results.value.counted.push(value);
         } else if matches == Some(true) && !conditions.is_empty() && !self.shows_reports() {
-            filter::write_graph6(&mut results.value.shown, input, problem)?;
+            input.write_graph6(&mut results.value.shown, problem.has(Feature::Loops))?;
         }
         Ok(matches == Some(true))
     }

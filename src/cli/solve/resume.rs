@@ -70,6 +70,9 @@ pub fn mark(input: &Input, problem: &Problem, scope: Scope, is_cut: bool) -> Str
 
     let graph = &input.graph;
     problem.loops_read(graph).iter().for_each(|v| hash.update(format!("loop {v}\n")));
+    if problem.directed {
+        graph.arcs().for_each(|(u, v)| hash.update(format!("arc {u} {v}\n")));
+    }
     match &input.text {
         Some(text) => hash.update(text),
         None => graph.vertices().for_each(|v| {

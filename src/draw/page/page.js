@@ -17,6 +17,9 @@ document.querySelectorAll(".edges line").forEach((line, index) => {
   exits[v].set(u, [line.x2.baseVal.value, line.y2.baseVal.value]);
 });
 const neighbours = exits.map((exit) => [...exit.keys()]);
+// Whom each vertex looks at.
+const sight = data.arcs ? vertices.map(() => []) : neighbours;
+for (const [tail, head] of data.arcs ?? []) sight[tail].push(head);
 
 let set, outcome, shown;
 let timer = null;
@@ -88,7 +91,7 @@ function recorded() {
 
 function choose(members) {
   set = new Set(data.problem ? members : data.set);
-  outcome = data.problem ? propagate(neighbours, data.problem, set, preferred) : recorded();
+  outcome = data.problem ? propagate(sight, data.problem, set, preferred) : recorded();
   const reason =
     data.problem && fault(neighbours, data.problem, set, outcome, labels, data.isPlacement);
   const size = counted(set.size, ...(data.isPlacement ? ["unit", "units"] : ["vertex", "vertices"]));

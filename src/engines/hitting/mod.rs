@@ -1,20 +1,21 @@
-//! Power domination as an implicit hitting set problem, after Bläsius and Göttlicher (2023).
+//! A problem as an implicit hitting set, after Bläsius and Göttlicher (2023) on power domination.
 //!
 //! Every solution meets the rows that are found, so a lower bound for them is one for the problem.
 //! Each round reduces the rows, splits them into independent parts, chooses cheaply in each, and adds
 //! the rows that the choice breaks. Proofs are dear, so they wait for a choice that breaks none.
 
 mod pool;
-mod separator;
 #[cfg(test)]
 mod tests;
 mod windows;
+mod zones;
 
 use fastrand::Rng;
 
 use super::cover::Row;
+use super::separator::Separator;
 use crate::forcing::{Feature::*, Features, Problem};
-use crate::graph::Graph;
+use crate::graph::{Graph, Vertex};
 use crate::reduce::{Keep, decide};
 use crate::run::Run;
 use pool::Pool;
@@ -22,9 +23,7 @@ pub(crate) use pool::Prover;
 
 impl Prover {
     pub(crate) const fn covers(self) -> Features {
-        let grids =
-            Features::of(&[Domination, ZeroInjection, Equations, JointEquations, LineOutage]);
-        let coarse = grids.and(&[Batches, Rounds, Tolerate, Include, Exclude, Costs]);
+        let coarse = Features::FINISHING.and(&[Include, Exclude, Costs]);
         match self {
             Self::Cores => coarse.and(&[FineCosts]),
             Self::Highs => coarse,
@@ -45,7 +44,7 @@ pub(crate) fn needed_rows(graph: &Graph, problem: &Problem, run: &Run) -> Vec<Ro
 }
 
 fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Row> {
-    debug_assert!(problem.has(Domination) && prover.covers().covers(problem));
+    debug_assert!(prover.covers().covers(problem));
     if problem.rounds == Some(0) {
         // No set but that of all the vertices needs no round.
         run.raise(run.upper());
@@ -60,7 +59,7 @@ fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Ro
         // Where the choice has just changed it will change again, so those places get more rows.
         if !is_solution && round >= 2 {
             let kept: Vec<_> = graph.vertices().filter(|&v| pool.chosen[v] && earlier[v]).collect();
-            let rows = separator::broken_rows(graph, problem, &kept, &mut rng, run);
+            let rows = broken_rows(graph, problem, &kept, &mut rng, run);
             rows.into_iter().flatten().for_each(|row| pool.add(row));
         }
         earlier.clone_from(&pool.chosen);
@@ -74,6 +73,25 @@ fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Ro
         }
     }
     pool.into_rows()
+}
+
+/// Rows that every solution meets, of which `set` breaks some. There are none if it is a solution.
+/// `None` if the run stops.
+fn broken_rows(
+    graph: &Graph,
+    problem: &Problem,
+    set: &[Vertex],
+    rng: &mut Rng,
+    run: &Run,
+) -> Option<Vec<Row>> {
+    let mut rows = Vec::new();
+    if problem.has_zones() {
+        rows = zones::broken_rows(graph, problem, set, rng, run);
+    }
+    if rows.is_empty() && (!problem.has_zones() || problem.leaks > 0) {
+        rows = Separator::new(graph, problem).broken_rows(set, rng, &|| run.stopped());
+    }
+    (!run.stopped()).then_some(rows)
 }
 
 fn members(chosen: &[bool]) -> Vec<usize> {
@@ -92,7 +110,7 @@ fn grow(
     let mut chosen = pool.chosen.clone();
     loop {
         let set = members(&chosen);
-        let rows = separator::broken_rows(graph, problem, &set, rng, run)?;
+        let rows = broken_rows(graph, problem, &set, rng, run)?;
         if rows.is_empty() {
             run.offer(&set);
             return Some(chosen == pool.chosen).filter(|_| !run.stopped());

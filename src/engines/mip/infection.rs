@@ -41,14 +41,14 @@ impl<'a> Infection<'a> {
         let rows = lists.rows(graph, problem);
         let dominates = problem.has(Feature::Domination) && problem.rounds != Some(0);
         // Each round turns a vertex blue, and unless white vertices force, one starts blue.
-        let enough = graph.order().saturating_sub(rows.needs_owner.into());
+        let enough = graph.order().saturating_sub(rows.all_need_owners().into());
         let last = problem.rounds.map_or(enough, |most| enough.min(most - usize::from(dominates)));
         let mut program = Program::of_sets(graph, problem);
         let forces = Arcs::add(&mut program, 'y', rows.watched, rows.watchers);
         let rounds = program.add_columns(graph.vertices().map(|v| Name::One('x', v)), 0.0, last);
         let shares = problem.has(Feature::Batches);
         for v in graph.vertices() {
-            let dominators = graph.neighbours(v).iter().copied().filter(|_| dominates);
+            let dominators = problem.lists(graph).into.of(v).iter().copied().filter(|_| dominates);
             let causes = times(1, forces.entering(v).chain(dominators).chain([v]));
             let sense = if shares || dominates { Sense::AtLeast } else { Sense::Equal };
             program.rows.push(Row::new(causes, sense, 1));
@@ -63,7 +63,9 @@ impl<'a> Infection<'a> {
                 Row::at_most([(rounds + v, -1), (arc, last + 1)].into_iter().chain(terms), last)
             };
             // A force takes a round even if its row does not need u.
-            program.rows.push(after(Vec::from_iter(rows.needs_owner.then_some((rounds + u, 1)))));
+            program
+                .rows
+                .push(after(Vec::from_iter(rows.needs_owner(u).then_some((rounds + u, 1)))));
             for &w in rows.watched.of(u).iter().filter(|&&w| w != v) {
                 let along = shares.then(|| (forces.of(u, w), -1));
                 program.rows.push(after(along.into_iter().chain([(rounds + w, 1)]).collect()));

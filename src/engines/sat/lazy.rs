@@ -8,6 +8,8 @@ use super::minimum_fort::{self, MinimumForts};
 use super::model::Model;
 use super::reformulation::Reformulation;
 use super::solver::{Context, Solver};
+use crate::engines::cover::Row;
+use crate::engines::separator::Separator;
 use crate::forcing::separators::Separators;
 use crate::forcing::{FortFinder, Forts, Problem, Repair};
 use crate::graph::{Graph, Vertex};
@@ -25,6 +27,7 @@ pub(super) struct LazyModel<'a> {
     pub most_rows: usize,
     finder: FortFinder,
     forts: Forts<'a>,
+    separator: Option<Separator<'a>>,
     minimum_forts: Option<MinimumForts<'a>>,
     separators: Option<Separators<'a>>,
     repair: Repair<'a>,
@@ -57,6 +60,8 @@ impl<'a> LazyModel<'a> {
             most_rows: usize::MAX,
             finder: settings.forts,
             forts: Forts::new(graph, problem),
+            separator: (problem.has_scenarios() && settings.forts == FortFinder::Minimal)
+                .then(|| Separator::new(graph, problem)),
             minimum_forts,
             separators: problem.connected.then(|| Separators::new(graph, problem)),
             repair: Repair::new(graph, problem),
@@ -90,6 +95,17 @@ impl<'a> LazyModel<'a> {
 
     /// Some forts that `set` misses, or none if it finishes.
     fn missed_forts(&mut self, set: &[Vertex]) -> Vec<Vec<Vertex>> {
+        if let Some(separator) = &mut self.separator {
+            // A fort that must be met several times is met outside the few members that it has.
+            let (rows, member) = (
+                separator.broken_rows(set, &mut self.rng, &|| self.run.stopped()),
+                self.graph.membership(set),
+            );
+            let outside = |row: Row| row.columns.into_iter().filter(|&v| !member[v]).collect();
+            if !self.run.stopped() {
+                return rows.into_iter().map(outside).collect();
+            }
+        }
         let Some(complement) = self.forts.complement(set) else { return Vec::new() };
         if self.finder == FortFinder::Complement {
             return vec![complement];

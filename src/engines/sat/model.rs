@@ -1,10 +1,10 @@
 //! The models, and the bridge to the crate that encodes them.
 
-use zeroforce_encodings::{self as encodings, Sink, Variables};
+use zeroforce_encodings::{self as encodings, Lit, Meaning, Sink, Variables};
 
 use super::proof;
 use crate::config::sat::{MOST_CLAUSES, MOST_NON_LOCAL_ORDER};
-use crate::forcing::{Feature::*, Features, GridRows, Problem, Rows};
+use crate::forcing::{Feature::*, Features, GridRows, Problem};
 use crate::graph::Graph;
 use crate::run::Run;
 
@@ -23,10 +23,11 @@ impl Model {
         match self {
             Self::Forts => Features::PRICED,
             Self::Timestep => Self::Order.covers().and(&[Rounds]),
-            Self::Order => Features::RULES
-                .union(Features::SHAPES)
-                .union(Features::PRICES)
-                .and(&[ZeroInjection, Equations]),
+            Self::Order => Features::RULES.union(Features::SHAPES).union(Features::PRICES).and(&[
+                ZeroInjection,
+                Equations,
+                Control,
+            ]),
         }
     }
 
@@ -91,7 +92,12 @@ impl Model {
         if !self.fits(graph, problem, run) {
             return None;
         }
-        self.write(&rows(graph, problem), &conditions(problem), sink)
+        let variables = self.write(&rows(graph, problem), &conditions(problem), sink)?;
+        if let Some(second) = problem.second_closure().filter(|_| self != Self::Forts) {
+            let conditions = conditions(&second.clone().connected(false).total(false));
+            self.write(&rows(graph, &second), &conditions, &mut SameSet(variables.set(), sink))?;
+        }
+        Some(variables)
     }
 
     /// As [`Self::encode`], for a formula that is known to be small.
@@ -110,15 +116,40 @@ impl Model {
     }
 }
 
+/// Takes a second model of a set whose literals exist already.
+struct SameSet<'a>(&'a [Lit], &'a mut dyn Sink);
+
+impl Sink for SameSet<'_> {
+    fn fresh(&mut self) -> Lit {
+        self.1.fresh()
+    }
+
+    fn variables(&self) -> usize {
+        self.1.variables()
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        self.1.add(clause);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.1.is_cancelled()
+    }
+
+    fn named(&mut self, meaning: Meaning) -> Lit {
+        if let Meaning::Blue(v, 0) = meaning { self.0[v] } else { self.fresh() }
+    }
+}
+
 pub(super) fn rows(graph: &Graph, problem: &Problem) -> encodings::Rows {
     let lists = GridRows::new(graph, problem);
-    let Rows { watched, watchers, needs_owner, most: _ } = lists.rows(graph, problem);
+    let rows = lists.rows(graph, problem);
     encodings::Rows {
         neighbours: graph.adjacency().to_lists(),
-        watched: watched.to_lists(),
-        watchers: watchers.to_lists(),
-        needs_owner,
-        dominates: problem.has(Domination),
+        watched: rows.watched.to_lists(),
+        watchers: rows.watchers.to_lists(),
+        needs_owner: graph.vertices().map(|u| rows.needs_owner(u)).collect(),
+        dominators: problem.has(Domination).then(|| problem.lists(graph).into.to_lists()),
         by_component: problem.has(WhiteComponents),
     }
 }

@@ -22,11 +22,17 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     } else {
         make_cheapest_moves(graph, Rows::new(graph, problem), &allowed, &mut closure, run);
     }
+    let mut set = closure.chosen().to_vec();
+    if let Some(second) = &problem.second_closure() {
+        let mut closure = Closure::new(graph, second);
+        closure.extend(set);
+        make_cheapest_moves(graph, Rows::new(graph, second), &allowed, &mut closure, run);
+        set = closure.chosen().to_vec();
+    }
     if run.stopped() {
         return;
     }
 
-    let mut set = closure.chosen().to_vec();
     let mut propagation = Propagation::new(graph, problem);
     propagation.run(&set, problem.rounds);
     set.extend(propagation.white().filter(|&v| allowed[v]));

@@ -4,7 +4,7 @@ use crate::graph::bits::Bits;
 
 /// What the rule leaves of `white`, when only `suspects` can be first to force.
 #[inline(always)]
-pub(super) fn spread<const WORDS: usize>(
+pub(crate) fn spread<const WORDS: usize>(
     neighbours: &[Bits<WORDS>],
     mut white: Bits<WORDS>,
     suspects: Bits<WORDS>,

@@ -140,6 +140,7 @@ impl Parser<'_> {
     fn graph(&mut self) -> Result<Decoded> {
         let is_directed = opening(&mut self.tokens)?;
         (self.builder.directed, self.builder.two_sided) = (is_directed, is_directed);
+        self.builder.mutual = !is_directed;
         self.statements(1)?;
         self.tokens.take(";");
 

@@ -116,6 +116,7 @@ impl Grid {
             self.builder.notes.push(format!("the loads and generators are not known: {doubt}"));
         }
 
+        self.builder.make_mutual();
         let decoded = self.builder.labelled(self.buses.keys().map(usize::to_string).collect())?;
         let known = self.buses.keys().map(|number| self.positions.get(number).copied()).collect();
         let positions = positions::complete(&decoded.graph, known);

@@ -36,6 +36,7 @@ pub(super) fn read_adjacency(object: &Object) -> Result<Decoded> {
 
     let mut builder = two_sided();
     builder.directed = object.is_true("directed");
+    builder.mutual = !builder.directed && object.get("directed").is_some();
     for (u, list) in lists.into_iter().enumerate() {
         let mut seen = HashSet::new();
         for neighbour in list.list("a list of neighbours")? {

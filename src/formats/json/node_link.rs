@@ -223,6 +223,7 @@ impl<'a> Lists<'a> {
 pub(super) fn read(json: Json, object: &Object) -> Result<Decoded> {
     let mut lists = Lists { is_networkx: object.get("multigraph").is_some(), ..Lists::default() };
     lists.network.builder.directed = object.is_true("directed");
+    lists.network.builder.mutual = !object.is_true("directed") && object.get("directed").is_some();
     match object.get("elements").filter(|_| object.get("edges").or(object.get("links")).is_none()) {
         Some(elements) => match elements.object()? {
             Some(inside) => lists.lists(elements, &inside)?,

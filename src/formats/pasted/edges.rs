@@ -15,6 +15,8 @@ pub(super) struct Edges<'a> {
     context: Context<'a>,
     names: Names,
     pairs: Vec<(Vertex, Vertex)>,
+    /// The way back of each pair that is written as having no direction.
+    back: Vec<(Vertex, Vertex)>,
     pub builder: Builder,
     /// Whether some labels are tuples, and whether some are not.
     kinds: [bool; 2],
@@ -28,11 +30,12 @@ impl<'a> Edges<'a> {
     pub fn new(context: Context<'a>) -> Result<Self> {
         let mut names = Names::default();
         context.vertices.unwrap_or_default().iter().try_for_each(|v| names.declare(v).map(drop))?;
-        let (pairs, builder, kinds) = Default::default();
+        let (pairs, back, builder, kinds) = Default::default();
         Ok(Self {
             context,
             names,
             pairs,
+            back,
             builder,
             kinds,
             has_dashes: false,
@@ -61,7 +64,12 @@ impl<'a> Edges<'a> {
         self.has_dashes |= link == Link::Dash;
         self.has_arrows |= link != Link::Dash;
         self.has_chains |= ends.len() > 2;
-        ends.windows(2).try_for_each(|pair| self.add(&pair[0], &pair[1]))
+        let before = self.pairs.len();
+        ends.windows(2).try_for_each(|pair| self.add(&pair[0], &pair[1]))?;
+        if link == Link::Edge {
+            self.back.extend(self.pairs[before..].iter().map(|&(u, v)| (v, u)));
+        }
+        Ok(())
     }
 
     pub fn decode(mut self) -> Result<Decoded> {
@@ -79,6 +87,12 @@ impl<'a> Edges<'a> {
         if let Some(doubt) = doubt {
             return Err(ReadError::new(format_args!("these pairs look like {doubt}, not edges"))
                 .hint("if they are edges, use --format pasted"));
+        }
+
+        self.builder.mutual = self.back.len() == self.pairs.len();
+        if !self.builder.mutual && !self.back.is_empty() {
+            self.builder.either_end = true;
+            self.pairs.extend(self.back);
         }
 
         // JSON keeps its vertices in the order that they come in.

@@ -81,7 +81,7 @@ impl<'a> Members<'a> {
     }
 
     fn forces(&self, u: Vertex) -> bool {
-        self.rows.is_some_and(|rows| rows.fires(!self.inside[u], self.watched_inside[u]))
+        self.rows.is_some_and(|rows| rows.fires(u, !self.inside[u], self.watched_inside[u]))
     }
 
     /// The vertices that force a member by counting, if all else is blue. Some may repeat.

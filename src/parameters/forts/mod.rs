@@ -9,6 +9,7 @@ mod members;
 mod minimal;
 mod packing;
 mod simplex;
+mod smallest;
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -23,6 +24,7 @@ use crate::run::{Bounds, Budget, Run};
 use crate::solve::{Options, Status};
 use fractional::{Fractional, LEAST_WEIGHT, fractional};
 use minimal::{End, FortEnumerator};
+pub(crate) use smallest::smallest_fort;
 
 const COVERS: Features = Features::RULES.and(&[Feature::Rounds]);
 
@@ -184,7 +186,7 @@ fn validate(graph: &Graph, problem: &Problem) -> Result<(), Error> {
     problem.validate(graph)?;
     COVERS.first_uncovered(problem).map_or(Ok(()), |name| {
         Err(Error::Invalid(format!(
-            "`{name}` has no meaning for forts, which depend on the rule, k and the rounds alone"
+            "`{name}` has no meaning for forts, which depend on one closure, k and the rounds alone"
         )))
     })
 }

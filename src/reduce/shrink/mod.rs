@@ -1,22 +1,21 @@
 //! A smaller graph whose Z is lower by a known amount, and the way back.
 //!
-//! They hold for plain Z alone. Their arguments count forces, since Z is the order less the most
+//! They hold for plain Z alone, and peeling for its directed form. Their arguments count forces, since Z is the order less the most
 //! forces that can be put in an order. Two facts recur: when vertices are deleted, the forces among
 //! the others stay valid; and a vertex forces at most once, and is forced at most once.
 
 mod chains;
 mod cut_vertices;
+mod peeling;
 mod pendants;
 mod twins;
 
 use std::borrow::Cow;
 
 use crate::config::bounds::MOST_ROUNDS;
-use crate::forcing::{Features, Problem};
+use crate::forcing::{Feature, Features, Problem};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
-
-const COVERS: Features = Features::PLAIN;
 
 type Reduction = fn(&Graph, &Budget) -> Option<(Graph, Step)>;
 const REDUCTIONS: [Reduction; 4] =
@@ -76,9 +75,15 @@ pub(crate) fn shrink<'a>(
     budget: &Budget,
 ) -> (Cow<'a, Graph>, Steps) {
     let (mut graph, mut steps) = (Cow::Borrowed(graph), Steps::default());
+    let reductions: &[Reduction] = match problem.features() {
+        Features::PLAIN => &REDUCTIONS,
+        features if features == Features::of(&[Feature::Directed]) => &[peeling::reduce],
+        _ => &[],
+    };
+
     let mut idle = 0;
-    for reduction in REDUCTIONS.iter().cycle().take(MOST_ROUNDS * REDUCTIONS.len()) {
-        if !COVERS.covers(problem) || idle == REDUCTIONS.len() || budget.is_spent() {
+    for reduction in reductions.iter().cycle().take(MOST_ROUNDS * reductions.len()) {
+        if idle == reductions.len() || budget.is_spent() {
             break;
         }
         idle += 1;

@@ -85,7 +85,7 @@ fn program(graph: &Graph, problem: &Problem, closure: &Closure, measure: Measure
         rounds = rounds.map(|most| most - 1);
         for v in graph.vertices() {
             let not_dominated = |u| Row::at_most([(white + v, 1), (u, -1)], 0);
-            program.rows.extend(graph.closed_neighbours(v).map(not_dominated));
+            program.rows.extend(Rows::new(graph, problem).involving(v).map(not_dominated));
         }
     }
     if let Some(rounds) = rounds {
@@ -131,7 +131,7 @@ fn add_unforced(
     for v in graph.vertices().filter(|&v| program.columns[after + v].upper > 0) {
         for &w in rows.watchers.of(v) {
             let others = rows.watched.of(w).iter().filter(|&&a| a != v).map(|&a| before + a);
-            let waits = rows.needs_owner.then_some((before + w, most));
+            let waits = rows.needs_owner(w).then_some((before + w, most));
             program
                 .rows
                 .push(Row::at_least(times(1, others).chain(waits).chain([(after + v, -most)]), 0));

@@ -10,7 +10,7 @@ use crate::forcing::{Feature::*, Features, Problem, Rows};
 use crate::graph::Graph;
 use crate::run::Run;
 
-pub(super) const COVERS: Features = Features::of(&[WhiteForcers, Loops, Include, Rounds]);
+pub(super) const COVERS: Features = Features::of(&[WhiteForcers, Loops, Directed, Include, Rounds]);
 
 pub(super) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
     let included = graph.membership(&problem.include);
@@ -36,7 +36,7 @@ pub(super) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
                 sweeps += 1;
                 if schedule.is_endless() && sweeps.is_multiple_of(SWEEPS_PER_TIMING) {
                     // Forces are only ever put off, so running them backwards mixes them better.
-                    let turns_round = problem.include.is_empty();
+                    let turns_round = problem.include.is_empty() && !problem.directed;
                     schedule.restart(&if turns_round { schedule.ends() } else { schedule.set() });
                 }
                 if schedule.unforced < run.upper() {

@@ -85,7 +85,7 @@ impl<'a> Schedule<'a> {
         (0..self.slots.len()).filter(|&v| self.slots[v].time == 0).collect()
     }
 
-    /// The vertices that never force, which are a forcing set too.
+    /// The vertices that never force, which are a forcing set too once every arc is turned round.
     pub(super) fn ends(&self) -> Vec<Vertex> {
         (0..self.slots.len()).filter(|&v| self.slots[v].target == NOBODY).collect()
     }

@@ -1,27 +1,37 @@
-//! Connected and total sets, by branch and bound on Wavefront's diagram of all small solutions.
+//! Shapes and scenarios, by branch and bound on Wavefront's diagram of all small solutions.
 //!
-//! The diagram knows the rule and nothing of the shape, so it pays where the shape costs little.
-//! The search decides vertices, in or out. At each node the diagram gives the exact least size
-//! under those decisions, with what they imply, and the shape gives the next vertex to decide.
+//! The diagram knows one closure and nothing else, so it pays where the rest costs little. The search
+//! decides vertices, in or out. At each node the diagram gives the exact least size under those
+//! decisions, with what they imply. The shape, or else a missed fort, gives the next vertex to decide.
 
 mod paths;
 
 use std::ops::ControlFlow::{Break, Continue};
 
+use fastrand::Rng;
+
 use super::deepening::{Finding, Share, Walk, share_walk};
 use super::wavefront::diagram::{Diagram, Move, Reach, survey};
 use crate::config::depth_first::{DIAGRAM_SPLIT, EDGES_PER_WIDTH};
-use crate::forcing::{Features, Problem};
+use crate::engines::separator::Separator;
+use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::bits::SmallSet;
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 use paths::{Decisions, Paths};
 
-pub(crate) const COVERS: Features = Features::ROWS.union(Features::SHAPES);
+pub(crate) const COVERS: Features =
+    Features::ROWS.union(Features::SHAPES).and(&[Tolerate, Leaks, Control]);
 
-/// Whether the graph is small enough, and there is a shape to look for.
+/// Whether the graph is small enough, and a shape or a second closure is to be looked for.
 pub(crate) fn fits(graph: &Graph, problem: &Problem) -> bool {
-    graph.order() <= SmallSet::CAPACITY && (problem.connected || problem.total)
+    graph.order() <= SmallSet::CAPACITY
+        && (problem.connected || problem.total || problem.has(Control))
+}
+
+/// The closure whose diagram is searched. Control's second has the longer rows, so it needs more.
+fn hardest_run(problem: &Problem) -> Problem {
+    problem.second_closure().unwrap_or_else(|| problem.one_run())
 }
 
 /// The exact search. It does nothing on a graph that is too large.
@@ -29,7 +39,7 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     if graph.order() > SmallSet::CAPACITY {
         return;
     }
-    survey(graph, problem, Reach::Whole, run, |size, diagram| {
+    survey(graph, &hardest_run(problem), Reach::Whole, run, |size, diagram| {
         run.raise(size);
         match find(graph, problem, diagram, size, usize::MAX, run) {
             Finding::Set(set) => drop(run.offer(&set)),
@@ -49,14 +59,20 @@ pub(crate) fn beam(
 ) {
     let mut rng = run.rng();
     for width in widths.take_while(|_| graph.order() <= SmallSet::CAPACITY && !run.stopped()) {
-        survey(graph, problem, Reach::Beam { width, salt: rng.u64(..) }, run, |size, diagram| {
-            if let Finding::Set(set) =
-                find(graph, problem, diagram, size, width * EDGES_PER_WIDTH, run)
-            {
-                run.offer(&set);
-            }
-            if size + 1 < run.upper() { Continue(()) } else { Break(()) }
-        });
+        survey(
+            graph,
+            &hardest_run(problem),
+            Reach::Beam { width, salt: rng.u64(..) },
+            run,
+            |size, diagram| {
+                if let Finding::Set(set) =
+                    find(graph, problem, diagram, size, width * EDGES_PER_WIDTH, run)
+                {
+                    run.offer(&set);
+                }
+                if size + 1 < run.upper() { Continue(()) } else { Break(()) }
+            },
+        );
     }
 }
 
@@ -76,14 +92,16 @@ fn find(
         [&problem.include, &problem.exclude].map(|set| set.iter().copied().collect());
     let neighbours = &SmallSet::neighbourhoods(graph);
     share_walk(run, |share| {
-        let paths = Paths::new(graph, problem, diagram, size);
-        let mut brancher = Brancher { problem, neighbours, paths, share, effort, run };
+        let paths = Paths::new(graph, &hardest_run(problem), diagram, size);
+        let separator = problem.has_scenarios().then(|| Separator::new(graph, problem));
+        let mut brancher = Brancher { problem, separator, neighbours, paths, share, effort, run };
         brancher.branch(&diagram.moves, Decisions { inside, outside }, 0)
     })
 }
 
 struct Brancher<'a, 'b> {
     problem: &'a Problem,
+    separator: Option<Separator<'a>>,
     neighbours: &'a [SmallSet],
     paths: Paths<'a>,
     share: &'a mut Share<'b>,
@@ -113,12 +131,22 @@ impl Brancher<'_, '_> {
         }
 
         let set = self.paths.smallest_set(&moves, decisions, self.neighbours);
-        let Some(v) = self.next_vertex(set, decisions) else {
+        let next = self.next_vertex(set, decisions).map(SmallSet::only);
+        let Some(next) = next.or_else(|| self.missed_fort(set, decisions.outside)) else {
             return Break(Some(set.iter().collect()));
         };
+        let Some(v) = next.first() else { return Continue(()) };
         let Decisions { inside, outside } = decisions;
         self.branch(&moves, Decisions { inside: inside.with(v), outside }, depth + 1)?;
         self.branch(&moves, Decisions { inside, outside: outside.with(v) }, depth + 1)
+    }
+
+    /// Other vertices than `set` and those `outside`, of which a solution needs one. `None` if `set`
+    /// finishes in every scenario. Each thread gets the same answer.
+    fn missed_fort(&mut self, set: SmallSet, outside: SmallSet) -> Option<SmallSet> {
+        let [members, outside] = [set, outside].map(|set| Vec::from_iter(set.iter()));
+        let row = self.separator.as_mut()?.short_row(&members, &outside, &mut Rng::with_seed(0))?;
+        Some(row.columns.into_iter().collect::<SmallSet>() - set)
     }
 
     /// The parts of `set` that need another neighbour in it.

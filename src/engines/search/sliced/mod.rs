@@ -52,7 +52,7 @@ pub(super) fn close_most(
 fn fires(rows: Rows, u: usize, white: &[Lanes], counter: &mut Counter) -> Lanes {
     let watched = rows.watched.of(u);
     let (mut some, mut too_many) =
-        (Lanes::NONE, if rows.needs_owner { white[u] } else { Lanes::NONE });
+        (Lanes::NONE, if rows.needs_owner(u) { white[u] } else { Lanes::NONE });
     if rows.most == 1 {
         for &w in watched {
             too_many |= some & white[w];

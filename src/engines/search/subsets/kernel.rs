@@ -105,6 +105,24 @@ impl<'a> Kernel<'a> {
         )
     }
 
+    /// Those of the `live` sets into which at most `leaks` rows could force, with all else blue.
+    pub(super) fn leaky_forts(&mut self, live: Lanes, leaks: usize) -> Lanes {
+        let Self { rows, blue, fires: outside, above, isa, .. } = self;
+        let mut more_than = vec![Lanes::NONE; leaks + 1];
+        isa.run(
+            #[inline(always)]
+            || {
+                outside.iter_mut().zip(&*blue).for_each(|(outside, &set)| *outside = !set);
+                for u in 0..blue.len() {
+                    let fires =
+                        counts_few(*rows, outside, u, above) & any_of(blue, rows.watched.of(u));
+                    count_up(&mut more_than, fires);
+                }
+                live & !more_than[leaks]
+            },
+        )
+    }
+
     #[inline(always)]
     fn connected(&mut self, live: Lanes) -> Lanes {
         self.unseen.iter_mut().zip(&self.blue).for_each(|(to, &set)| *to = set & live);
@@ -121,7 +139,7 @@ impl<'a> Kernel<'a> {
         for round in 0..rounds.unwrap_or(usize::MAX) {
             let changed = if round == 0 && self.dominates {
                 self.fires.copy_from_slice(&self.blue);
-                self.fire(self.graph.adjacency())
+                self.fire(self.rows.watchers)
             } else if self.by_component {
                 self.round_by_component()
             } else if rounds.is_none() {
@@ -252,7 +270,8 @@ fn any_of(lanes: &[Lanes], vertices: &[usize]) -> Lanes {
 /// the lanes with more than i white neighbours so far.
 #[inline(always)]
 fn counts_few(rows: Rows, blue: &[Lanes], u: usize, above: &mut [Lanes]) -> Lanes {
-    let (able, watched) = (if rows.needs_owner { blue[u] } else { Lanes::ALL }, rows.watched.of(u));
+    let (able, watched) =
+        (if rows.needs_owner(u) { blue[u] } else { Lanes::ALL }, rows.watched.of(u));
     if rows.most == 1 {
         let (mut none, mut few) = (Lanes::ALL, able);
         unrolled!(w in watched => { (few, none) = (few & (none | blue[w]), none & blue[w]) });
@@ -260,10 +279,15 @@ fn counts_few(rows: Rows, blue: &[Lanes], u: usize, above: &mut [Lanes]) -> Lane
     }
     above.fill(Lanes::NONE);
     for &w in watched {
-        let mut carry = !blue[w];
-        for above in &mut *above {
-            (*above, carry) = (*above | carry, *above & carry);
-        }
+        count_up(above, !blue[w]);
     }
     able & !above[above.len() - 1]
+}
+
+/// Adds one to the `carry` lanes of a count, whose entry i has the lanes that are above i.
+#[inline(always)]
+fn count_up(above: &mut [Lanes], mut carry: Lanes) {
+    for above in above {
+        (*above, carry) = (*above | carry, *above & carry);
+    }
 }

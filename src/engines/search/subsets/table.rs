@@ -7,8 +7,11 @@ use crate::forcing::truth_table::{self, OF_SIZE, mark_supersets};
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::{Graph, Vertex};
 
-pub(crate) const COVERS: Features = Features::ONE_RUN.and(&[Tolerate]);
-pub(crate) const MOST_VERTICES: usize = 12;
+const COVERS: Features = Features::ONE_RUN.and(&[Tolerate, Control]);
+/// Where a set survives its leaks exactly when it meets each set that no more rows can force into.
+const COVERS_LEAKS: Features =
+    Features::ROWS.union(Features::SHAPES).and(&[Tolerate, Control, Leaks]);
+const MOST_VERTICES: usize = 12;
 
 /// The vertices that vary within a page of 512 subsets, and within a word.
 const PAGE_VERTICES: usize = LANES.ilog2() as usize;
@@ -25,66 +28,107 @@ static HOLDS: [Lanes; PAGE_VERTICES] = {
     holds
 };
 
-/// A smallest solution, if there is any.
+/// A bit for each subset.
+type Table = [Lanes; MOST_PAGES];
+
+pub(crate) fn fits(graph: &Graph, problem: &Problem) -> bool {
+    graph.order() <= MOST_VERTICES && (COVERS.covers(problem) || COVERS_LEAKS.covers(problem))
+}
+
+/// Runs a kernel on all the subsets.
+struct Pages<'a> {
+    kernel: Kernel<'a>,
+    order: usize,
+}
+
+impl<'a> Pages<'a> {
+    fn new(graph: &'a Graph, problem: &'a Problem) -> Self {
+        Self { kernel: Kernel::new(graph, problem, Isa::widest()), order: graph.order() }
+    }
+
+    /// What `judge` makes of each page, given its number and the lanes that are subsets.
+    fn map(&mut self, mut judge: impl FnMut(&mut Kernel, usize, Lanes) -> Lanes) -> Table {
+        let (order, varied) = (self.order, self.order.min(PAGE_VERTICES));
+        let exists = HOLDS[varied..].iter().fold(Lanes::ALL, |exists, &holds| exists & !holds);
+        let mut table = [Lanes::NONE; MOST_PAGES];
+        for (page, lanes) in table[..1 << (order - varied)].iter_mut().enumerate() {
+            let later = (PAGE_VERTICES..order).filter(|v| page << PAGE_VERTICES >> v & 1 == 1);
+            self.kernel.load(&HOLDS[..varied], later.collect());
+            *lanes = judge(&mut self.kernel, page, exists);
+        }
+        table
+    }
+
+    fn shaped(&mut self, problem: &Problem) -> Table {
+        self.map(|kernel, page, exists| {
+            let holds = |v: Vertex| match HOLDS.get(v) {
+                Some(&holds) => holds,
+                None if page << PAGE_VERTICES >> v & 1 == 1 => Lanes::ALL,
+                None => Lanes::NONE,
+            };
+            let included = problem.include.iter().map(|&v| holds(v));
+            let restrained = included.chain(problem.exclude.iter().map(|&v| !holds(v)));
+            kernel.well_shaped(restrained.fold(exists, |all, lanes| all & lanes), problem.total)
+        })
+    }
+
+    /// Clears those of the `solutions` that fail in the kernel's closure, under a mishap of `problem`.
+    fn keep_finishing(&mut self, problem: &Problem, solutions: &mut Table) {
+        let order = self.order;
+        // A round of the PSD rule is slow. With no limit, a set finishes if it meets every connected
+        // fort.
+        let mut finishing = if problem.has(WhiteComponents) && problem.rounds.is_none() {
+            meeting_every_fort(self.map(|kernel, _, all| !kernel.connected_forts(all)), order)
+        } else {
+            self.map(|kernel, page, all| {
+                kernel.finishing(
+                    if problem.tolerate > 0 { all } else { solutions[page] },
+                    problem.rounds,
+                )
+            })
+        };
+        for _ in 0..problem.tolerate.min(order) {
+            finishing = surviving_a_loss(&finishing, order);
+        }
+        solutions.iter_mut().zip(finishing).for_each(|(own, lanes)| *own &= lanes);
+
+        if problem.leaks > 0 {
+            let clear =
+                self.map(|kernel, _, all| !kernel.leaky_forts(all, problem.leaks.min(order)));
+            let meeting = meeting_every_fort(clear, order);
+            solutions.iter_mut().zip(meeting).for_each(|(own, lanes)| *own &= lanes);
+        }
+    }
+}
+
+/// A smallest solution of a problem that [`fits`], if there is any.
 pub(crate) fn smallest_set(graph: &Graph, problem: &Problem) -> Option<Vec<Vertex>> {
-    let (order, varied) = (graph.order(), graph.order().min(PAGE_VERTICES));
     if problem.connected && !graph.is_connected() {
         return None;
     }
-    let mut kernel = Kernel::new(graph, problem, Isa::widest());
-    let later =
-        |page: usize| (PAGE_VERTICES..order).filter(move |v| page << PAGE_VERTICES >> v & 1 == 1);
-
-    let exists = HOLDS[varied..].iter().fold(Lanes::ALL, |exists, &holds| exists & !holds);
-    let (mut finishing, mut shaped) = ([Lanes::NONE; MOST_PAGES], [Lanes::NONE; MOST_PAGES]);
-    // A round of the PSD rule is slow. With no limit, a set finishes if it meets every connected
-    // fort.
-    let has_forts = problem.has(WhiteComponents) && problem.rounds.is_none();
-    let pages = 1 << (order - varied);
-    for page in 0..pages {
-        let holds = |v: Vertex| match HOLDS.get(v) {
-            Some(&holds) => holds,
-            None if page << PAGE_VERTICES >> v & 1 == 1 => Lanes::ALL,
-            None => Lanes::NONE,
-        };
-        let restrained = problem
-            .include
-            .iter()
-            .map(|&v| holds(v))
-            .chain(problem.exclude.iter().map(|&v| !holds(v)));
-
-        kernel.load(&HOLDS[..varied], later(page).collect());
-        shaped[page] =
-            kernel.well_shaped(restrained.fold(exists, |all, lanes| all & lanes), problem.total);
-        let asked = if problem.tolerate > 0 { exists } else { shaped[page] };
-        finishing[page] = if has_forts {
-            !kernel.connected_forts(exists)
-        } else {
-            kernel.finishing(asked, problem.rounds)
-        };
-    }
-    if has_forts {
-        finishing = meeting_every_fort(finishing, order);
-    }
-    for _ in 0..problem.tolerate.min(order) {
-        finishing = surviving_a_loss(&finishing, order);
+    let mut pages = Pages::new(graph, problem);
+    let mut solutions = pages.shaped(problem);
+    pages.keep_finishing(problem, &mut solutions);
+    if let Some(second) = problem.second_closure() {
+        Pages::new(graph, &second).keep_finishing(problem, &mut solutions);
     }
 
     let smallest_in = |index: usize| {
-        let solutions = finishing[index / 8].0[index % 8] & shaped[index / 8].0[index % 8];
+        let solutions = solutions[index / 8].0[index % 8];
         let smallest = OF_SIZE.iter().map(|of_size| of_size & solutions).find(|&bits| bits != 0)?;
         Some(64 * index + smallest.trailing_zeros() as usize)
     };
-    let set = (0..8 * pages).filter_map(smallest_in).min_by_key(|set| set.count_ones())?;
+    let words = 1 << graph.order().saturating_sub(WORD_VERTICES);
+    let set = (0..words).filter_map(smallest_in).min_by_key(|set| set.count_ones())?;
     Some(graph.vertices().filter(|v| set >> v & 1 == 1).collect())
 }
 
 /// The subsets whose complements hold no fort, given those that are no forts.
-fn meeting_every_fort(mut clear: [Lanes; MOST_PAGES], order: usize) -> [Lanes; MOST_PAGES] {
+fn meeting_every_fort(mut clear: Table, order: usize) -> Table {
     let (mut forts, words) = ([0; 8 * MOST_PAGES], 1 << order.saturating_sub(WORD_VERTICES));
     (0..words).for_each(|index| forts[index] = !clear[index / 8].0[index % 8]);
     forts[0] &= !1;
-    mark_supersets(&mut forts[..words], order);
+    mark_supersets(&mut forts[..words], 0..order);
 
     let unused = 64_usize.saturating_sub(1 << order);
     (0..words).for_each(|index| {
@@ -94,7 +138,7 @@ fn meeting_every_fort(mut clear: [Lanes; MOST_PAGES], order: usize) -> [Lanes; M
 }
 
 /// The marked subsets that stay marked whichever member is lost.
-fn surviving_a_loss(marked: &[Lanes; MOST_PAGES], order: usize) -> [Lanes; MOST_PAGES] {
+fn surviving_a_loss(marked: &Table, order: usize) -> Table {
     let (mut surviving, word) = (*marked, |index: usize| marked[index / 8].0[index % 8]);
     for index in 0..1 << order.saturating_sub(WORD_VERTICES) {
         let within = (0..WORD_VERTICES).map(|v| word(index) << (1 << v) | !HOLDS[v].0[0]);
@@ -106,11 +150,15 @@ fn surviving_a_loss(marked: &[Lanes; MOST_PAGES], order: usize) -> [Lanes; MOST_
 
 #[cfg(test)]
 mod tests {
-    use crate::{oracle, testing};
+    use crate::oracle;
 
     #[test]
     fn agrees_with_the_oracle() {
-        let cases = |seed, count, order| testing::covered_cases(super::COVERS, seed, count, order);
+        let cases = |seed, count, order| {
+            oracle::all_cases(seed, usize::MAX, order)
+                .filter(|case| super::fits(&case.0, &case.1))
+                .take(count)
+        };
         for (graph, problem, _) in cases(74, 4000, 9).chain(cases(75, 600, super::MOST_VERTICES)) {
             let set = super::smallest_set(&graph, &problem);
             assert_eq!(

@@ -241,8 +241,7 @@ impl<'a> Space<'a> {
         moves.planes.fill(Lanes::NONE);
         if self.dominates {
             for v in graph.vertices().filter(|&v| !self.excluded[v]) {
-                moves.planes[v] =
-                    graph.closed_neighbours(v).fold(Lanes::NONE, |any, w| any | white[w]);
+                moves.planes[v] = self.rows.involved(v).fold(Lanes::NONE, |any, w| any | white[w]);
             }
             return;
         }

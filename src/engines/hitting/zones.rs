@@ -14,15 +14,15 @@ use crate::forcing::{Forts, Problem, Propagation, Scenario, Zone, Zones};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
-/// Rows that every solution meets, of which `set` breaks some. There are none if it is a solution.
-/// `None` if the run stops.
+/// Rows that every solution meets, of which `set` breaks some. There are none if it is a solution
+/// but for leaks, and perhaps if the run stops.
 pub(super) fn broken_rows(
     graph: &Graph,
     problem: &Problem,
     set: &[Vertex],
     rng: &mut Rng,
     run: &Run,
-) -> Option<Vec<Row>> {
+) -> Vec<Row> {
     let row = |times: usize| {
         move |mut columns: Vec<Vertex>| {
             columns.sort_unstable();
@@ -32,7 +32,7 @@ pub(super) fn broken_rows(
     let forts = missed_forts(graph, problem, set, rng, run);
     let mut rows: Vec<_> = forts.into_iter().map(row(problem.tolerate + 1)).collect();
 
-    if rows.is_empty() && problem.has_scenarios() {
+    if rows.is_empty() && (problem.tolerate > 0 || problem.line_outage) {
         let _ = Zones::new(graph, problem).each_mishap(set, |scenario, zone| {
             let times =
                 if matches!(scenario, Scenario::Lost(_)) { problem.tolerate + 1 } else { 1 };
@@ -41,7 +41,7 @@ pub(super) fn broken_rows(
             if run.stopped() { Break(()) } else { Continue(()) }
         });
     }
-    (!run.stopped()).then_some(rows)
+    rows
 }
 
 /// Forts that `set` misses with no mishap, near each bus that it leaves dark. Each search takes the

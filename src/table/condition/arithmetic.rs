@@ -1,0 +1,135 @@
+//! The numbers in a condition: fractions, so that `z >= n / 3 + 1` is never off by a rounding.
+
+use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, Signed, Zero, checked_pow};
+
+use super::super::column::Column;
+use super::super::row::Row;
+use crate::error::Error;
+
+pub(super) type Number = num_rational::Ratio<i128>;
+
+/// What the graph says of itself. With directions, the size counts arcs, and a degree those out.
+#[derive(Clone, Copy)]
+pub(super) enum Invariant {
+    Order,
+    Size,
+    LeastDegree,
+    GreatestDegree,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Function {
+    Floor,
+    Ceil,
+    Abs,
+}
+
+#[derive(Clone)]
+pub(super) enum Term {
+    Number(Number),
+    Invariant(Invariant),
+    Column(Column),
+    Apply(Function, Box<Self>),
+    Combine(Operation, Box<[Self; 2]>),
+}
+
+/// No number on the way may pass this, which leaves room to round and to negate.
+const LARGEST: i128 = 10_i128.pow(36);
+
+pub(super) fn is_modest(number: &Number) -> bool {
+    (-LARGEST..=LARGEST).contains(number.numer()) && *number.denom() <= LARGEST
+}
+
+impl Term {
+    pub(super) fn add_columns(&self, columns: &mut Vec<Column>) {
+        match self {
+            Self::Column(column) if !columns.contains(column) => columns.push(*column),
+            Self::Apply(_, term) => term.add_columns(columns),
+            Self::Combine(_, terms) => terms.iter().for_each(|term| term.add_columns(columns)),
+            _ => {}
+        }
+    }
+
+    /// `None` after a division by 0.
+    pub(super) fn value(
+        &self,
+        row: &Row,
+        of: &dyn Fn(Column) -> usize,
+    ) -> Result<Option<Number>, Error> {
+        let whole = |number: usize| Some(Number::from(number as i128));
+        Ok(match self {
+            Self::Number(number) => Some(*number),
+            Self::Invariant(invariant) => whole(invariant.of(row)),
+            Self::Column(column) => whole(of(*column)),
+            Self::Apply(function, term) => term.value(row, of)?.map(|number| match function {
+                Function::Floor => number.floor(),
+                Function::Ceil => number.ceil(),
+                Function::Abs => number.abs(),
+            }),
+            Self::Combine(operation, terms) => {
+                match terms[0].value(row, of)?.zip(terms[1].value(row, of)?) {
+                    Some((left, right)) => operation.apply(left, right)?,
+                    None => None,
+                }
+            }
+        })
+    }
+}
+
+impl Invariant {
+    fn of(self, row: &Row) -> usize {
+        let out = row.graph.lists(row.directed).out;
+        let degrees = row.graph.vertices().map(|v| out.of(v).len());
+        match self {
+            Self::Order => row.graph.order(),
+            Self::Size => row.graph.size_with(row.directed),
+            Self::LeastDegree => degrees.min().unwrap_or(0),
+            Self::GreatestDegree => degrees.max().unwrap_or(0),
+        }
+    }
+}
+
+impl Operation {
+    fn apply(self, left: Number, right: Number) -> Result<Option<Number>, Error> {
+        let number = match self {
+            Self::Divide | Self::Remainder if right.is_zero() => return Ok(None),
+            Self::Power if left.is_zero() && right.is_negative() => return Ok(None),
+            Self::Power if !right.is_integer() => {
+                return Err(Error::Invalid(format!(
+                    "the condition has the exponent {right}, which is not whole"
+                )));
+            }
+            Self::Add => left.checked_add(&right),
+            Self::Subtract => left.checked_sub(&right),
+            Self::Multiply => left.checked_mul(&right),
+            Self::Divide => left.checked_div(&right),
+            Self::Remainder => left
+                .checked_div(&right)
+                .filter(is_modest)
+                .and_then(|times| left.checked_sub(&times.floor().checked_mul(&right)?)),
+            Self::Power => {
+                let base = if right.is_negative() { left.recip() } else { left };
+                usize::try_from(right.numer().abs())
+                    .ok()
+                    .and_then(|exponent| checked_pow(base, exponent))
+            }
+            Self::Min => Some(left.min(right)),
+            Self::Max => Some(left.max(right)),
+        };
+        number.filter(is_modest).map(Some).ok_or_else(|| {
+            Error::Invalid("a number in the condition has more than 36 digits".into())
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! `--where`: a condition on the parameters of a graph, and whether their bounds settle it.
+//!
+//! Arithmetic is exact. A comparison is false if a parameter in it has no value, or it divides by 0.
+
+mod arithmetic;
+mod parser;
+mod tokens;
+
+use std::cmp::Ordering;
+use std::str::FromStr;
+
+use super::column::Column;
+use super::row::Row;
+use crate::config::table::MOST_COMBINATIONS;
+use crate::error::Error;
+use crate::parameters::Between;
+use arithmetic::{Number, Term};
+
+/// A parsed condition.
+#[derive(Clone)]
+pub struct Condition {
+    test: Test,
+    columns: Vec<Column>,
+}
+
+#[derive(Clone)]
+enum Test {
+    Compare(Comparison),
+    Not(Box<Self>),
+    /// It holds if all do, or with `true` if any does.
+    Join(bool, Vec<Self>),
+}
+
+#[derive(Clone)]
+struct Comparison {
+    sides: [Term; 2],
+    accepted: &'static [Ordering],
+    /// Those in the two sides, each once.
+    columns: Vec<Column>,
+}
+
+impl FromStr for Condition {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (test, columns) = parser::parse(text)
+            .map_err(|(place, cause)| Error::Invalid(crate::text::pointing(text, place, &cause)))?;
+        Ok(Self { test, columns })
+    }
+}
+
+impl Condition {
+    pub(super) fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// `None` if that depends on the values of some open columns, which are added to `wanted`.
+    pub(super) fn holds(&self, row: &Row, wanted: &mut Vec<Column>) -> Result<Option<bool>, Error> {
+        self.test.holds(row, wanted)
+    }
+}
+
+impl Test {
+    fn holds(&self, row: &Row, wanted: &mut Vec<Column>) -> Result<Option<bool>, Error> {
+        match self {
+            Self::Not(test) => Ok(test.holds(row, wanted)?.map(|holds| !holds)),
+            Self::Join(is_any, tests) => {
+                let (before, mut verdict) = (wanted.len(), Some(!is_any));
+                for test in tests {
+                    match test.holds(row, wanted)? {
+                        Some(holds) if holds == *is_any => {
+                            wanted.truncate(before);
+                            return Ok(Some(holds));
+                        }
+                        Some(_) => {}
+                        None => verdict = None,
+                    }
+                }
+                Ok(verdict)
+            }
+            Self::Compare(comparison) => {
+                let verdict = comparison.holds(row)?;
+                wanted.extend(comparison.columns.iter().filter(|_| verdict.is_none()));
+                Ok(verdict)
+            }
+        }
+    }
+}
+
+impl Comparison {
+    /// Tries each combination of values within the bounds, and gives the verdict if they all agree.
+    fn holds(&self, row: &Row) -> Result<Option<bool>, Error> {
+        let bounds = self.columns.iter().map(|&column| row.cell(column).bounds());
+        let Some(bounds) = bounds.collect::<Option<Vec<Between>>>() else { return Ok(Some(false)) };
+        let widths = || bounds.iter().map(|bounds| bounds.upper - bounds.lower + 1);
+        let count = widths().fold(1, usize::saturating_mul);
+        if count > MOST_COMBINATIONS {
+            return Ok(None);
+        }
+
+        let verdict_at = |index: usize| {
+            let value = |column| {
+                let place =
+                    self.columns.iter().position(|&own| own == column).expect("it is listed");
+                let step: usize = widths().take(place).product();
+                bounds[place].lower + index / step % (bounds[place].upper - bounds[place].lower + 1)
+            };
+            let [left, right] = self.sides.each_ref().map(|side| side.value(row, &value));
+            let sides: Option<(Number, Number)> = left?.zip(right?);
+            Ok(sides.is_some_and(|(left, right)| self.accepted.contains(&left.cmp(&right))))
+        };
+
+        // The ends disagree soonest. A value that is only possible may overflow harmlessly.
+        let mut verdicts = (0..count)
+            .map(|turn| if turn % 2 == 0 { turn / 2 } else { count - 1 - turn / 2 })
+            .map(verdict_at);
+        match verdicts.next().expect("there is a combination") {
+            Ok(first) => Ok(verdicts
+                .all(|other: Result<_, Error>| other.is_ok_and(|other| other == first))
+                .then_some(first)),
+            Err(error) if count == 1 => Err(error),
+            Err(_) => Ok(None),
+        }
+    }
+}

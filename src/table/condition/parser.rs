@@ -1,0 +1,239 @@
+//! A condition's grammar, which is Python's, with `=` for `==` and `^` for `**`.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::ops::Range;
+
+use super::super::column::Column;
+use super::arithmetic::{Function, Invariant, Number, Operation, Term, is_modest};
+use super::tokens::{Mistake, Tokens};
+use super::{Comparison, Test};
+
+#[rustfmt::skip]
+const COMPARISONS: [(&str, &[Ordering]); 7] = [
+    ("=", &[Equal]), ("==", &[Equal]), ("!=", &[Less, Greater]),
+    ("<", &[Less]), ("<=", &[Less, Equal]), (">", &[Greater]), (">=", &[Greater, Equal]),
+];
+
+/// A parenthesis may hold either.
+enum Phrase {
+    Term(Term),
+    Test(Test),
+}
+
+/// A phrase and its place.
+struct Placed(Phrase, Range<usize>);
+
+impl Placed {
+    fn term(self) -> Result<Term, Mistake> {
+        match self.0 {
+            Phrase::Term(term) => Ok(term),
+            Phrase::Test(_) => {
+                Err((self.1, "this is true or false, and a number is needed".into()))
+            }
+        }
+    }
+
+    fn test(self) -> Result<Test, Mistake> {
+        match self.0 {
+            Phrase::Test(test) => Ok(test),
+            Phrase::Term(_) => {
+                Err((self.1, "this is a number: compare it with another, as in `z > 2`".into()))
+            }
+        }
+    }
+}
+
+/// The condition, and the columns in it.
+pub(super) fn parse(text: &str) -> Result<(Test, Vec<Column>), Mistake> {
+    let mut parser = Parser { tokens: Tokens::new(text)?, columns: Vec::new() };
+    let whole = parser.joined(true)?;
+    if !parser.tokens.peek().is_empty() {
+        return parser.tokens.expected("an operator, a comparison, `and` or `or`");
+    }
+    Ok((whole.test()?, parser.columns))
+}
+
+struct Parser<'a> {
+    tokens: Tokens<'a>,
+    columns: Vec<Column>,
+}
+
+type Parsed = Result<Placed, Mistake>;
+
+fn combine(operation: Operation, left: Term, right: Term) -> Term {
+    Term::Combine(operation, Box::new([left, right]))
+}
+
+impl Parser<'_> {
+    fn placed(&self, phrase: Phrase, start: usize) -> Parsed {
+        Ok(Placed(phrase, self.tokens.since(start)))
+    }
+
+    /// Parts with `or` between them, or else with `and`.
+    fn joined(&mut self, is_any: bool) -> Parsed {
+        let part = |parser: &mut Self| if is_any { parser.joined(false) } else { parser.negated() };
+        let (first, word) = (part(self)?, if is_any { "or" } else { "and" });
+        if !self.tokens.peek().eq_ignore_ascii_case(word) {
+            return Ok(first);
+        }
+
+        let (start, mut tests) = (first.1.start, vec![first.test()?]);
+        while self.tokens.take(word) {
+            tests.push(part(self)?.test()?);
+        }
+        self.placed(Phrase::Test(Test::Join(is_any, tests)), start)
+    }
+
+    fn negated(&mut self) -> Parsed {
+        let start = self.tokens.place().start;
+        if !self.tokens.take("not") {
+            return self.compared();
+        }
+        let test = self.negated()?.test()?;
+        self.placed(Phrase::Test(Test::Not(Box::new(test))), start)
+    }
+
+    /// `a < b < c` is two comparisons.
+    fn compared(&mut self) -> Parsed {
+        let first = self.sum()?;
+        let Some(mut accepted) = self.tokens.take_one(&COMPARISONS) else { return Ok(first) };
+
+        let (start, mut left, mut tests) = (first.1.start, first.term()?, Vec::new());
+        loop {
+            let (right, mut columns) = (self.sum()?.term()?, Vec::new());
+            let sides = [std::mem::replace(&mut left, right.clone()), right];
+            sides.iter().for_each(|side| side.add_columns(&mut columns));
+            tests.push(Test::Compare(Comparison { sides, accepted, columns }));
+            match self.tokens.take_one(&COMPARISONS) {
+                Some(next) => accepted = next,
+                None => return self.placed(Phrase::Test(Test::Join(false, tests)), start),
+            }
+        }
+    }
+
+    fn sum(&mut self) -> Parsed {
+        let mut left = self.product()?;
+        while let Some(operation) =
+            self.tokens.take_one(&[("+", Operation::Add), ("-", Operation::Subtract)])
+        {
+            let start = left.1.start;
+            let term = combine(operation, left.term()?, self.product()?.term()?);
+            left = self.placed(Phrase::Term(term), start)?;
+        }
+        Ok(left)
+    }
+
+    fn product(&mut self) -> Parsed {
+        use Operation::{Divide, Multiply, Remainder};
+        let signs = [
+            ("*", (Multiply, false)),
+            ("/", (Divide, false)),
+            ("//", (Divide, true)),
+            ("%", (Remainder, false)),
+        ];
+        let mut left = self.signed()?;
+        while let Some((operation, floors)) = self.tokens.take_one(&signs) {
+            let start = left.1.start;
+            let term = combine(operation, left.term()?, self.signed()?.term()?);
+            let term = if floors { Term::Apply(Function::Floor, Box::new(term)) } else { term };
+            left = self.placed(Phrase::Term(term), start)?;
+        }
+        Ok(left)
+    }
+
+    fn signed(&mut self) -> Parsed {
+        let start = self.tokens.place().start;
+        if self.tokens.take("-") {
+            let term = combine(Operation::Subtract, Term::Number(0.into()), self.signed()?.term()?);
+            return self.placed(Phrase::Term(term), start);
+        }
+
+        let base = self.atom()?;
+        if !(self.tokens.take("^") || self.tokens.take("**")) {
+            return Ok(base);
+        }
+        let term = combine(Operation::Power, base.term()?, self.signed()?.term()?);
+        self.placed(Phrase::Term(term), start)
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let start = self.tokens.place().start;
+        let functions =
+            [("floor", Function::Floor), ("ceil", Function::Ceil), ("abs", Function::Abs)];
+        let term = if self.tokens.take("(") {
+            let Placed(inside, _) = self.joined(true)?;
+            self.require(")")?;
+            return self.placed(inside, start);
+        } else if let Some(function) = self.tokens.take_one(&functions) {
+            self.require("(")?;
+            let argument = self.joined(true)?.term()?;
+            self.require(")")?;
+            Term::Apply(function, Box::new(argument))
+        } else if let Some(operation) =
+            self.tokens.take_one(&[("min", Operation::Min), ("max", Operation::Max)])
+        {
+            self.require("(")?;
+            let mut term = self.joined(true)?.term()?;
+            while self.tokens.take(",") {
+                term = combine(operation, term, self.joined(true)?.term()?);
+            }
+            self.require(")")?;
+            term
+        } else {
+            let term = self.word()?;
+            self.tokens.skip();
+            term
+        };
+        self.placed(Phrase::Term(term), start)
+    }
+
+    fn require(&mut self, sign: &str) -> Result<(), Mistake> {
+        if self.tokens.take(sign) { Ok(()) } else { self.tokens.expected(&format!("`{sign}`")) }
+    }
+
+    /// The number or the name that comes next.
+    fn word(&mut self) -> Result<Term, Mistake> {
+        let word = self.tokens.peek();
+        let refuse = |cause: String| Err((self.tokens.place(), cause));
+        if word.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+            return decimal(word).map_or_else(
+                || refuse("this is no number of up to 36 digits".into()),
+                |number| Ok(Term::Number(number)),
+            );
+        }
+
+        match (invariant(word), Column::named(word)) {
+            (Some(invariant), _) => Ok(Term::Invariant(invariant)),
+            (_, Some(Column::Polynomial)) => {
+                refuse("the polynomial is a list, and a number is needed".into())
+            }
+            (_, Some(column)) => {
+                self.columns.push(column);
+                Ok(Term::Column(column))
+            }
+            _ if word.starts_with(char::is_alphabetic) && !["and", "or", "not"].contains(&word) => {
+                refuse(format!(
+                    "there is no such name; the names are n, m, min_degree, max_degree, {}",
+                    Column::names()
+                ))
+            }
+            _ => self.tokens.expected("a number or a name"),
+        }
+    }
+}
+
+fn invariant(word: &str) -> Option<Invariant> {
+    Some(match word {
+        "n" | "order" | "vertices" => Invariant::Order,
+        "m" | "size" | "edges" => Invariant::Size,
+        "min_degree" | "mindeg" | "delta" | "δ" => Invariant::LeastDegree,
+        "max_degree" | "maxdeg" | "Delta" | "Δ" => Invariant::GreatestDegree,
+        _ => return None,
+    })
+}
+
+fn decimal(word: &str) -> Option<Number> {
+    let (whole, fraction) = word.split_once('.').unwrap_or((word, ""));
+    let unit = 10_i128.checked_pow(fraction.len().try_into().ok()?)?;
+    Some(Number::new([whole, fraction].concat().parse().ok()?, unit)).filter(is_modest)
+}

@@ -1,0 +1,239 @@
+//! What is known of each parameter of one graph. A bound on one narrows those that it bounds.
+
+use std::fmt;
+
+use super::column::Column;
+use super::measure::{self, Finding};
+use crate::error::Error;
+use crate::forcing::largest_set;
+use crate::graph::Graph;
+use crate::parameters::Between;
+use crate::run::{Budget, Remarks};
+use crate::solve::Options;
+
+/// What is known of one parameter.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Cell {
+    /// Its proved value.
+    Value(usize),
+    /// The number of forcing sets of each size.
+    Counts(Vec<u64>),
+    /// It lies between these, and is not proved.
+    Between(usize, usize),
+    /// The counts were not made.
+    Unknown,
+    /// No set solves its problem.
+    Infeasible,
+}
+
+impl Cell {
+    /// Whether there is nothing more to learn.
+    pub fn is_settled(&self) -> bool {
+        !matches!(self, Self::Between(..) | Self::Unknown)
+    }
+
+    pub(super) fn bounds(&self) -> Option<Between> {
+        match *self {
+            Self::Value(value) => Some(Between::exactly(value)),
+            Self::Between(lower, upper) => Some(Between { lower, upper }),
+            _ => None,
+        }
+    }
+}
+
+impl From<Between> for Cell {
+    fn from(Between { lower, upper }: Between) -> Self {
+        if lower == upper { Self::Value(lower) } else { Self::Between(lower, upper) }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value(value) => value.fmt(f),
+            Self::Counts(counts) => {
+                f.pad(&Vec::from_iter(counts.iter().map(u64::to_string)).join(","))
+            }
+            Self::Between(lower, upper) => f.pad(&format!("{lower}..{upper}")),
+            Self::Unknown => f.pad("?"),
+            Self::Infeasible => f.pad("none"),
+        }
+    }
+}
+
+struct Entry {
+    cell: Cell,
+    turns: u32,
+    /// Whether its search gave up before its time was over.
+    is_abandoned: bool,
+}
+
+/// The parameters of one graph.
+pub struct Row<'a> {
+    pub(super) graph: &'a Graph,
+    pub(super) directed: bool,
+    columns: &'a [Column],
+    entries: Vec<Entry>,
+    /// So many of the first columns are asked for.
+    shown: usize,
+    /// Whether the limits ended the work before the condition was settled.
+    pub is_undecided: bool,
+    pub(crate) remarks: Remarks,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn new(
+        graph: &'a Graph,
+        directed: bool,
+        columns: &'a [Column],
+        shown: usize,
+    ) -> Self {
+        let entry = |&column: &Column| {
+            let exists = match column {
+                Column::Connected => graph.is_connected(),
+                Column::Failed => graph.order() > 0,
+                Column::Total | Column::Tolerant(_) => column
+                    .problem(directed)
+                    .is_some_and(|problem| largest_set(graph, &problem).is_ok()),
+                _ => true,
+            };
+            let cell = match column {
+                _ if !exists => Cell::Infeasible,
+                Column::Polynomial => Cell::Unknown,
+                _ => Between {
+                    lower: 0,
+                    upper: graph.order() - usize::from(column == Column::Failed),
+                }
+                .into(),
+            };
+            Entry { cell, turns: 0, is_abandoned: false }
+        };
+        let entries = columns.iter().map(entry).collect();
+        Self {
+            graph,
+            directed,
+            columns,
+            entries,
+            shown,
+            is_undecided: false,
+            remarks: Remarks::default(),
+        }
+    }
+
+    /// The columns that were asked for, each with what is known of it.
+    pub fn cells(&self) -> impl Iterator<Item = (Column, &Cell)> + Clone {
+        self.columns[..self.shown].iter().copied().zip(self.entries.iter().map(|entry| &entry.cell))
+    }
+
+    /// Whether the condition and each of those are settled.
+    pub fn is_proved(&self) -> bool {
+        !self.is_undecided && self.cells().all(|(_, cell)| cell.is_settled())
+    }
+
+    /// Such as "z is 7..9", for each column that is open.
+    pub fn open_bounds(&self) -> String {
+        let open =
+            self.columns.iter().zip(&self.entries).filter(|(_, entry)| !entry.cell.is_settled());
+        Vec::from_iter(open.map(|(column, entry)| format!("{column} is {}", entry.cell))).join(", ")
+    }
+
+    fn place(&self, column: Column) -> Option<usize> {
+        self.columns.iter().position(|&own| own == column)
+    }
+
+    fn entry(&self, column: Column) -> &Entry {
+        &self.entries[self.place(column).expect("the query has each column that it needs")]
+    }
+
+    pub(super) fn cell(&self, column: Column) -> &Cell {
+        &self.entry(column).cell
+    }
+
+    pub(super) fn turns(&self, column: Column) -> u32 {
+        self.entry(column).turns
+    }
+
+    pub(super) fn is_worth_trying(&self, column: Column) -> bool {
+        let entry = self.entry(column);
+        !entry.cell.is_settled() && !entry.is_abandoned
+    }
+
+    /// The first of the `wanted` that has had the fewest turns, if any is worth another.
+    pub(super) fn least_tried(&self, wanted: &[Column]) -> Option<Column> {
+        let worthwhile = wanted.iter().copied().filter(|&column| self.is_worth_trying(column));
+        worthwhile.min_by_key(|&column| self.turns(column))
+    }
+
+    /// Works on `column` until it is settled or the budget is spent.
+    pub(super) fn narrow(
+        &mut self,
+        column: Column,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<(), Error> {
+        for &helper in column.helpers() {
+            if self.is_worth_trying(helper) {
+                self.narrow(helper, options, &budget.shared_among(2))?;
+            }
+        }
+
+        let (graph, known) = (self.graph, self.cell(column).bounds());
+        if self.is_worth_trying(column) {
+            let mut meter = measure::Meter {
+                graph,
+                directed: self.directed,
+                options,
+                budget,
+                remarks: &mut self.remarks,
+            };
+            match meter.measure(column, known)? {
+                Finding::Bounds(bounds) => self.learn(column, bounds)?,
+                Finding::Census(census) => self.learn_census(census)?,
+                Finding::Nothing => {}
+            }
+        }
+
+        let place = self.place(column).expect("it has an entry");
+        let entry = &mut self.entries[place];
+        entry.turns += 1;
+        entry.is_abandoned = !entry.cell.is_settled() && !budget.is_spent();
+        Ok(())
+    }
+
+    fn learn_census(&mut self, census: crate::parameters::Census) -> Result<(), Error> {
+        let (counts, order) = (&census.polynomial, self.graph.order());
+        let choose = |size: usize| {
+            (0..size).fold(1, |count, index| count * (order - index) as u64 / (index as u64 + 1))
+        };
+        let least = counts.iter().position(|&count| count > 0).expect("all the vertices force");
+        let most_failing = (0..=order).rfind(|&size| counts[size] < choose(size));
+
+        self.learn(Column::Z, Between::exactly(least))?;
+        self.learn(Column::Upper, Between::exactly(census.largest_minimal))?;
+        most_failing.map(|size| self.learn(Column::Failed, Between::exactly(size))).transpose()?;
+        if let Some(place) = self.place(Column::Polynomial) {
+            self.entries[place].cell = Cell::Counts(census.polynomial);
+        }
+        Ok(())
+    }
+
+    /// The relation of `is_at_most` is transitive, so one pass is enough.
+    fn learn(&mut self, column: Column, found: Between) -> Result<(), Error> {
+        for (&other, entry) in self.columns.iter().zip(&mut self.entries) {
+            let Some(Between { mut lower, mut upper }) = entry.cell.bounds() else { continue };
+            if other == column || column.is_at_most(other) {
+                lower = lower.max(found.lower);
+            }
+            if other == column || other.is_at_most(column) {
+                upper = upper.min(found.upper);
+            }
+            if lower > upper {
+                return Err(Error::Internal(format!(
+                    "the bounds on {column} contradict those on {other}"
+                )));
+            }
+            entry.cell = Between { lower, upper }.into();
+        }
+        Ok(())
+    }
+}
