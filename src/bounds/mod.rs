@@ -2,6 +2,7 @@
 
 pub(crate) mod cliques;
 pub(crate) mod disjoint_forts;
+pub(crate) mod matching;
 pub(crate) mod minor;
 pub(crate) mod nullity;
 pub(crate) mod packing;

@@ -25,6 +25,14 @@ pub(super) fn rule_alone(task: &Task, run: &Run) {
     }
 }
 
+/// SAT on the digraph with every arc turned round, which may be far easier. Forces that are turned round
+/// and run backwards are forces again, so the rule's plain number is the same.
+pub(super) fn reversed(task: &Task, run: &Run) {
+    let graph = task.graph.clone().reversed();
+    let plain = task.problem.rule_alone().with_sources(&graph);
+    sat::solve_tuned(&graph, &plain, task.settings, &run.relaxed());
+}
+
 /// With no time limit and no other engine, a heuristic has to end somewhere.
 fn must_end(task: &Task, run: &Run) -> bool {
     task.settings.method != Method::Auto && run.budget().deadline.is_none()

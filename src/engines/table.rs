@@ -15,7 +15,7 @@ use super::weights::{
     has_local_forts, has_mishaps, hitting_weight, only_if,
 };
 use super::{hitting, mip, sat, schedules};
-use crate::bounds::{cliques, disjoint_forts, minor, nullity, packing, pathwidth};
+use crate::bounds::{cliques, disjoint_forts, matching, minor, nullity, packing, pathwidth};
 use crate::config::plan::{HOPELESS_SECONDS, QUICK_SUBSETS};
 use crate::error::Error;
 use crate::forcing::{Feature::*, Features, Problem};
@@ -26,6 +26,14 @@ pub(crate) static ENGINES: &[Engine] = &[
         weight: |task| only_if(!has_local_forts(task), 1000.0),
         ..Engine::new("presolve", Presolve, greedy::COVERS, |task, run| {
             greedy::search(task.graph, task.problem, run)
+        })
+    },
+    Engine {
+        weight: |task| {
+            only_if(task.problem.has(Directed) || task.problem.has(WhiteForcers), 1000.0)
+        },
+        ..Engine::new("presolve", Presolve, matching::COVERS, |task, run| {
+            matching::raise(task.graph, task.problem, run)
         })
     },
     Engine {
@@ -208,6 +216,12 @@ pub(crate) static ENGINES: &[Engine] = &[
         ..Engine::new("sat", Relaxation, sat::Model::Forts.covers(), |task, run| {
             sat::try_forts(task.graph, task.problem, task.settings, run);
         })
+    },
+    Engine {
+        requires: Features::of(&[Directed]),
+        memory: Memory::Unmetered,
+        weight: |task| only_if(!task.is_small() && task.is_in_wavefronts_reach(), 4.0),
+        ..Engine::new("sat", Relaxation, matching::COVERS, schedules::reversed)
     },
     Engine {
         requires: Features::of(&[Rounds]),

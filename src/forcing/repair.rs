@@ -32,6 +32,7 @@ impl<'a> Repair<'a> {
         stopped: &dyn Fn() -> bool,
     ) -> Option<Vec<Vertex>> {
         self.member = self.graph.membership(&set);
+        debug_assert_eq!(self.member.iter().filter(|&&is_in| is_in).count(), set.len());
         if self.problem.connected {
             self.connect(&mut set)?;
         }

@@ -3,6 +3,7 @@
 mod commands;
 mod conditions;
 mod families;
+mod networks;
 mod other_tools;
 mod overwriting;
 mod pmu;

@@ -126,11 +126,15 @@ impl<'a> LazyModel<'a> {
             if forts.is_empty() {
                 return set.len() == size;
             }
+            let before = set.len();
             for mut fort in forts {
                 self.add_row(&[], &fort);
                 fort.retain(|&v| !self.problem.is_excluded(v));
-                let Some(v) = self.rng.choice(fort) else { return false };
-                set.push(v);
+                // The forts of different scenarios may overlap.
+                if self.separator.is_none() || !set[before..].iter().any(|v| fort.contains(v)) {
+                    let Some(v) = self.rng.choice(fort) else { return false };
+                    set.push(v);
+                }
             }
             if self.run.stopped() {
                 return false;

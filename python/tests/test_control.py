@@ -1,0 +1,115 @@
+"""Directions, loops, leaks and the control rule."""
+
+import pickle
+import random
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.sparse
+
+import zeroforce
+
+
+def rank(rows):
+    rows, found = [[Fraction(entry) for entry in row] for row in rows], 0
+    while rows:
+        pivot = rows.pop()
+        column = next((index for index, entry in enumerate(pivot) if entry), None)
+        if column is not None:
+            found += 1
+            rows = [
+                [a - b * row[column] / pivot[column] for a, b in zip(row, pivot, strict=True)]
+                for row in rows
+            ]
+    return found
+
+
+def is_controllable(matrix, inputs):
+    """Kalman's test, on whole numbers of any size."""
+    order, reached = len(matrix), []
+    for state in inputs:
+        vector = [int(index == state) for index in range(order)]
+        for _ in range(order):
+            reached.append(vector)
+            vector = [sum(a * x for a, x in zip(row, vector, strict=True)) for row in matrix]
+    return rank(reached) == order
+
+
+def test_every_system_with_the_pattern_is_controllable_from_the_set():
+    rng, shown_needed = random.Random(1), 0
+    for _ in range(150):
+        order, density, damping = rng.randint(1, 8), rng.uniform(0.1, 0.5), rng.choice([0, 0.5, 1])
+        pattern = [
+            [rng.random() < (damping if i == j else density) for j in range(order)]
+            for i in range(order)
+        ]
+        inputs = zeroforce.solve(np.array(pattern), rule="control").set
+
+        # Small entries make cancellations common.
+        systems = [
+            [[rng.choice([-2, -1, -1, 1, 1, 2]) * int(entry) for entry in row] for row in pattern]
+            for _ in range(12)
+        ]
+        assert all(is_controllable(system, inputs) for system in systems), pattern
+        shown_needed += not all(is_controllable(system, inputs[1:]) for system in systems)
+    assert shown_needed > 100
+
+
+def test_a_system_matrix_goes_in_as_it_is():
+    # State 0 drives state 1, which drives state 2.
+    matrix = np.array([[-1, 0, 0], [2, -1, 0], [0, 3, 0]])
+    for system in (
+        matrix,
+        scipy.sparse.csr_array(matrix),
+        nx.DiGraph([(0, 0), (0, 1), (1, 1), (1, 2)]),
+    ):
+        assert zeroforce.solve(system, rule="control").set == [0]
+    assert zeroforce.solve(matrix, rule="control", reverse=False).set == [2]
+    assert zeroforce.solve(matrix, directed=True).set == [2]
+    assert zeroforce.check(matrix, [1], rule="control").fort == [0]
+    assert [result.set for result in zeroforce.solve_many([matrix, matrix.T], rule="control")] == [
+        [0],
+        [2],
+    ]
+
+
+def test_directions_are_kept_only_when_asked_for():
+    star = nx.DiGraph([("a", "hub"), ("b", "hub"), ("c", "hub")])
+    with pytest.warns(UserWarning, match="directed=True"):
+        assert zeroforce.zero_forcing_number(star) == 2
+    assert zeroforce.solve(star, directed=True).set == ["a", "b", "c"]
+    assert zeroforce.solve(star, reverse=True, rule="power").set == ["hub"]
+    assert zeroforce.zero_forcing_number(nx.path_graph(3), directed=True) == 1
+
+    kept = pickle.loads(pickle.dumps(zeroforce.Graph(star, directed=True)))
+    assert sorted(kept.edges) == sorted(star.edges)
+    assert zeroforce.zero_forcing_number(kept) == 3
+    assert zeroforce.zero_forcing_number(kept, directed=False) == 2
+    with pytest.raises(ValueError, match="without its directions"):
+        zeroforce.solve(zeroforce.Graph([(0, 1)]), directed=True)
+
+
+def test_files_and_lines_keep_their_directions(tmp_path):
+    path = tmp_path / "two.d6"
+    path.write_text("&BD?\n&BP?\n")
+    assert [result.set for result in zeroforce.solve_many(path, directed=True, rule="power")] == [
+        [1],
+        [0],
+    ]
+    assert zeroforce.solve("&BD?", reverse=True).set == [0, 2]
+    runs = zeroforce.compare(path, methods="wavefront", reverse=True, rule="power")
+    assert [run.upper for run in runs] == [2, 1]
+
+
+def test_loops_and_leaks():
+    path = nx.path_graph("abcd")
+    assert [
+        zeroforce.zero_forcing_number(path, rule="loop", loops=loops)
+        for loops in ("none", "all", ["a"])
+    ] == [0, 1, 0]
+    assert zeroforce.zero_forcing_number(path, leaks=1) == 2
+    assert zeroforce.check(path, ["a", "d"], leaks=2).leaking == ["a", "c"]
+    with pytest.raises(ValueError, match="no meaning"):
+        zeroforce.solve(path, loops="all")

@@ -1,0 +1,89 @@
+//! A largest matching of rows to what they watch.
+//!
+//! A row forces at most once, and a vertex is forced at most once, so the forces are such a matching.
+//! Whatever it leaves out is in the set. On a digraph this is the bound of structural controllability,
+//! and it is close where the arcs are few.
+
+use crate::forcing::{Feature::*, Features, Problem, Rows};
+use crate::graph::{Graph, Vertex};
+use crate::run::Run;
+
+pub(crate) const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Loops, Directed]);
+
+pub(crate) fn raise(graph: &Graph, problem: &Problem, run: &Run) {
+    let included = graph.membership(&problem.include);
+    for closure in [problem.one_run()].into_iter().chain(problem.second_closure()) {
+        if let Some(forces) = most_forces(Rows::new(graph, &closure), &included, run) {
+            run.raise(graph.order() - forces);
+        }
+    }
+}
+
+/// By Pothen and Fan's phases of disjoint depth-first searches. `None` if the run stops.
+fn most_forces(rows: Rows, included: &[bool], run: &Run) -> Option<usize> {
+    let mut forcer: Vec<Option<Vertex>> = vec![None; rows.order()];
+    let (mut idle, mut seen) = (Vec::from_iter(0..rows.order()), vec![0; rows.order()]);
+    // Each row on the way, with what it has yet to try, and the vertex that it would take.
+    let mut path = Vec::new();
+
+    for phase in (1_usize..).take_while(|_| !run.stopped()) {
+        let targets = |u: Vertex| rows.watched.of(u).iter().copied().filter(|&v| !included[v]);
+        let before = idle.len();
+        idle.retain(|&root| {
+            path.clear();
+            path.push((root, targets(root), root));
+            let mut free = targets(root).find(|&v| forcer[v].is_none());
+            while let Some((_, untried, taken)) = path.last_mut() {
+                if let Some(v) = free {
+                    *taken = v;
+                    path.iter().for_each(|&(u, _, v)| forcer[v] = Some(u));
+                    return false;
+                }
+
+                let mut next = || if phase % 2 == 0 { untried.next() } else { untried.next_back() };
+                match std::iter::from_fn(&mut next)
+                    .find(|&v| std::mem::replace(&mut seen[v], phase) != phase)
+                {
+                    Some(v) => {
+                        let rival = forcer[v].expect("no target of this row is free");
+                        (*taken, free) = (v, targets(rival).find(|&w| forcer[w].is_none()));
+                        path.push((rival, targets(rival), rival));
+                    }
+                    None => drop(path.pop()),
+                }
+            }
+            true
+        });
+        if idle.len() == before {
+            return Some(rows.order() - idle.len());
+        }
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use petgraph::algo::maximum_matching;
+    use petgraph::graph::UnGraph;
+
+    use super::*;
+    use crate::testing::{assert_sound, covered_cases, open_run};
+
+    #[test]
+    fn the_matching_is_largest_and_the_bound_holds() {
+        for (graph, problem, _) in covered_cases(COVERS, 35, 2000, 40) {
+            let (rows, included) =
+                (Rows::new(&graph, &problem), graph.membership(&problem.include));
+            let arcs = rows.watched.arcs().filter(|&(_, v)| !included[v]);
+            let sides =
+                UnGraph::<(), ()>::from_edges(arcs.map(|(u, v)| (2 * u as u32, 2 * v as u32 + 1)));
+            assert_eq!(
+                most_forces(rows, &included, &open_run()),
+                Some(maximum_matching(&sides).len())
+            );
+        }
+        for (graph, problem, _) in covered_cases(COVERS, 36, 2000, 9) {
+            assert_sound(&graph, &problem, |run| raise(&graph, &problem, run));
+        }
+    }
+}
