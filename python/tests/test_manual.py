@@ -20,6 +20,8 @@ PAGES = [
     "docs/drawing.md",
     "docs/install.md",
     "docs/pmu.md",
+    "docs/networks.md",
+    "docs/table.md",
 ]
 BLOCK = re.compile(
     r"^```(?P<language>sh|python)\n(?P<code>.*?)^```\n(?:\n?```text\n(?P<output>.*?)^```$)?",

@@ -41,7 +41,7 @@ fn tokens(sight: &[usize], q: usize) -> usize {
         // The cheapest position that one or more forces reach, as if only `white` were white.
         fn forced(sight: &[usize], cost: &[usize], blue: usize, white: usize) -> usize {
             let targets = (0..sight.len()).filter(|u| blue >> u & 1 == 1).map(|u| sight[u] & white);
-            let after = |target| {
+            let after = |target: usize| {
                 cost[blue | target].min(forced(sight, cost, blue | target, white ^ target))
             };
             targets.filter(|target| target.count_ones() == 1).map(after).min().unwrap_or(usize::MAX)
