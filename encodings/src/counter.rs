@@ -3,7 +3,6 @@
 use rustsat::OutOfMemory;
 use rustsat::encodings::CollectClauses;
 use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
-use rustsat::encodings::pb::{self, BinaryAdder};
 use rustsat::instances::{BasicVarManager, ManageVars};
 use rustsat::types::{Clause, Var};
 
@@ -26,25 +25,6 @@ impl Counter {
         collect(sink, |clauses, variables| self.0.encode_ub_change(bounds, clauses, variables))?;
         self.0.enforce_ub(bound).ok()?.pop()
     }
-}
-
-/// Allows the true literals to weigh at most `bound`, by an adder. `None` if the sink is cancelled.
-#[doc(hidden)]
-pub fn weigh_at_most(bound: usize, weighted: &[(Lit, usize)], sink: &mut dyn Sink) -> Option<()> {
-    let (heavy, light): (Vec<_>, Vec<_>) =
-        weighted.iter().filter(|term| term.1 > 0).partition(|term| term.1 > bound);
-    heavy.iter().for_each(|&(literal, _): &(Lit, usize)| sink.add(&[!literal]));
-    if light.iter().map(|term| term.1).sum::<usize>() > bound {
-        let mut adder = BinaryAdder::from_iter(light);
-        collect(sink, |clauses, variables| {
-            pb::BoundUpper::encode_ub(&mut adder, bound..=bound, clauses, variables)
-        })?;
-        pb::BoundUpper::enforce_ub(&adder, bound)
-            .ok()?
-            .into_iter()
-            .for_each(|holds| sink.add(&[holds]));
-    }
-    Some(())
 }
 
 /// Lets an encoder of rustsat write to `sink`.

@@ -19,6 +19,7 @@
 //! # Ok::<(), zeroforce_encodings::Error>(())
 //! ```
 
+mod adder;
 mod builder;
 mod connected;
 mod counter;
@@ -32,8 +33,9 @@ mod timestep;
 use petgraph::graph::UnGraph;
 pub use rustsat::types::Lit;
 
+pub use adder::weigh_at_most;
 use builder::{Builder, Precedence};
-pub use counter::{Counter, weigh_at_most};
+pub use counter::Counter;
 pub use problem::{Error, Model, Problem};
 pub use rows::Rows;
 pub use rules::Rule;

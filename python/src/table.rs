@@ -1,6 +1,5 @@
 //! Several parameters of each graph.
 
-use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use zeroforce::table::{Column, Query};
@@ -9,7 +8,7 @@ use crate::arguments;
 use crate::errors::exception;
 use crate::graph::Graph;
 use crate::reply::Reply;
-use crate::waiting::Interrupt;
+use crate::waiting::{Interrupt, Waited};
 
 /// The query in `options`: the names under `of`, and perhaps a condition under `where`.
 fn query(options: &Bound<PyDict>) -> PyResult<Query> {
@@ -27,7 +26,7 @@ pub fn table_batch(
     jobs: Vec<(Bound<Graph>, Bound<PyDict>)>,
     options: &Bound<PyDict>,
     interrupt: &Interrupt,
-) -> PyResult<(Vec<Option<Reply>>, Option<Py<PyBaseException>>)> {
+) -> Waited<Vec<Option<Reply>>> {
     let (py, query) = (options.py(), query(options)?);
     let options = arguments::options(options)?.interrupt(interrupt.0.clone());
     let jobs = arguments::jobs(&jobs)?;

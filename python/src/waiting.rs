@@ -17,7 +17,7 @@ const LOOK_EVERY: Duration = Duration::from_millis(40);
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// What the work gave, and the exception of the signal handler that cut it short.
+/// What the work gave, and the exception that cut it short.
 pub type Waited<T> = PyResult<(T, Option<Py<PyBaseException>>)>;
 
 /// Stops the batches of other threads, which get no signals.

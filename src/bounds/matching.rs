@@ -8,7 +8,8 @@ use crate::forcing::{Feature::*, Features, Problem, Rows};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
-pub(crate) const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Loops, Directed]);
+pub(crate) const COVERS: Features =
+    Features::CONDITIONS.and(&[WhiteForcers, Loops, Directed, Control]);
 
 pub(crate) fn raise(graph: &Graph, problem: &Problem, run: &Run) {
     let included = graph.membership(&problem.include);

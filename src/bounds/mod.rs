@@ -8,7 +8,7 @@ pub(crate) mod nullity;
 pub(crate) mod packing;
 pub(crate) mod pathwidth;
 
-use crate::forcing::{Features, Problem, Rows};
+use crate::forcing::{Feature, Features, Problem, Rows};
 use crate::graph::Graph;
 
 /// The bounds that come from counting alone.
@@ -24,7 +24,9 @@ pub(crate) fn counting(graph: &Graph, problem: &Problem) -> usize {
 /// The part of [`counting`] that a certificate needs no witness for.
 pub(crate) fn certified_counting(graph: &Graph, problem: &Problem) -> usize {
     let (order, rows) = (graph.order(), Rows::new(graph, problem));
-    let covers = |rules: Features| rules.union(Features::CONDITIONS).covers(problem);
+    let covers = |rules: Features| {
+        rules.union(Features::CONDITIONS).and(&[Feature::Control]).covers(problem)
+    };
 
     // Either all starts blue, or some row is the first to force. What it needs starts blue. Where
     // the rows describe every force, so do all but k of what it watches.

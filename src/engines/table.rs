@@ -102,7 +102,7 @@ pub(crate) static ENGINES: &[Engine] = &[
         ..Engine::new(
             "wavefront",
             Relaxation,
-            Features::RULES.union(Features::CONDITIONS),
+            Features::RULES.union(Features::CONDITIONS).and(&[Control]),
             schedules::rule_alone,
         )
     },

@@ -66,7 +66,7 @@ impl Features {
     /// All that one run of a set, and a look at its shape, decide.
     pub(crate) const ONE_RUN: Self = Self::RULES.union(Self::SHAPES).and(&[Rounds]);
     /// Conditions that only remove solutions. A lower bound that holds without them holds with them.
-    pub(crate) const CONDITIONS: Self = Self::SHAPES.and(&[Rounds, Tolerate, Leaks, Control]);
+    pub(crate) const CONDITIONS: Self = Self::SHAPES.and(&[Rounds, Tolerate, Leaks]);
     /// All that [`Closure::finishes`](super::Closure::finishes) decides. If a set finishes, so does
     /// each superset.
     pub(crate) const FINISHING: Self =

@@ -114,7 +114,7 @@ fn a_solve_follows_the_arcs() {
         zf("solve - --directed", star)
             .expect(0)
             .stdout
-            .contains("4 arcs\n  directed zero forcing number: 3")
+            .contains("4 arcs\n  directed zero forcing number: 2")
     );
 }
 

@@ -329,7 +329,7 @@ pub fn all_cases(
 
 /// Whether a certificate can state the problem.
 pub fn is_certifiable(problem: &Problem) -> bool {
-    problem.rule != Rule::Loop && problem.tolerate == 0
+    !matches!(problem.rule, Rule::Loop | Rule::Control) && problem.tolerate == 0
 }
 
 /// `count` seeded cases of order 0 to `most_vertices`, each with a generator of its own. They have no

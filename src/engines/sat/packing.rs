@@ -18,7 +18,8 @@ use crate::run::{Run, Watch};
 /// Arcs, as `(tail, head)`, of which at most one is a force.
 pub(super) type Group = Vec<(Vertex, Vertex)>;
 
-pub(super) const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Loops, Directed]);
+pub(super) const COVERS: Features =
+    Features::CONDITIONS.and(&[WhiteForcers, Loops, Directed, Control]);
 
 fn common(a: &[Vertex], b: &[Vertex]) -> Vec<Vertex> {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };

@@ -207,9 +207,6 @@ impl<'a> Case<'a> {
     }
 
     fn section(&mut self, kind: Kind, section: Section<'a>) -> Result<()> {
-        if kind == Kind::Substation {
-            self.substation(&section.lines);
-        }
         self.lines = section.lines.into_iter();
         while let Some((number, line)) = self.lines.find(|(_, line)| !sections::is_idle(line)) {
             self.number = number;
@@ -233,10 +230,14 @@ pub(in crate::formats) fn read(text: &str) -> Result<Decoded> {
     let revision = revision.unwrap_or_else(|| infer_revision(&sections));
     let mut case = Case { grid: Grid::default(), revision, lines: Vec::new().into_iter(), number };
     let mut previous = None;
-    for section in sections {
+    let mut sections = sections.into_iter();
+    while let Some(section) = sections.next() {
         let kind = section.kind(previous, revision)?;
         // From here on a `0` may be data, and nothing joins two buses.
         if kind == Kind::Substation || case.grid.doubt.is_some() {
+            let stations =
+                [section].into_iter().chain(sections).filter(|_| kind == Kind::Substation);
+            stations.for_each(|station| _ = case.substation(&station.lines));
             break;
         }
         is_whole |= kind == Kind::Transformer && section.is_closed;
