@@ -67,7 +67,7 @@ def test_a_worker_keeps_to_its_own_memory_limit(client):
         """The limit that reaches the solver on the worker."""
         seen = []
         with mock.patch("zeroforce._native.solve_batch", lambda _, given, __: seen.append(given)):
-            zf._many._solve_pickled(pickle.dumps([]), options)
+            zf._many._work_on_pickled("solve_batch", pickle.dumps([]), options)
         return seen[0]["memory_limit"]
 
     assert client.submit(limit_of).result() == 768 * 2**20

@@ -129,7 +129,9 @@ def test_a_placement_shows_what_is_seen_inferred_and_dark(show):
 
     for bus in (0, 1):
         page.locator(".vertices > g").nth(bus).click()
-    expect(page.locator("#verdict")).to_have_text("Not a placement of PMUs: 3 buses stay dark")
+    expect(page.locator("#verdict")).to_have_text(
+        "Not a restrained placement of PMUs: 3 buses stay dark"
+    )
     expect(page.locator("#stall")).to_contain_text("Dark: c,d,e")
 
 

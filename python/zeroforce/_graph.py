@@ -75,6 +75,8 @@ class Graph(Stored):
             vars(self).update(vars(first))
         elif _grids.is_pandapower(source):
             core, _, _, notes, buses = _native.Graph.from_pandapower(_grids.pandapower_json(source))
+            # Whoever holds the network knows its buses by their index.
+            notes = [note for note in notes if "by their index" not in note]
             vars(self).update(
                 vars(from_core(core, source.get("name") or "pandapower", None, notes))
             )

@@ -50,6 +50,7 @@ def table(
     is_summary = checked("summary", summary, flag)
     _native.table_batch([], options, _native.Interrupt())
 
+    order = [name.strip().lower() for name in names.split(",") if name]
     rows: dict[Any, Row] = {}
     signal = None
     try:
@@ -58,10 +59,11 @@ def table(
             if cells is None:
                 continue
             _remark(graph, cells)
+            row = dict.fromkeys(order) | cells
             if is_summary:
-                rows.setdefault(json.dumps(cells), cells | {"graphs": 0})["graphs"] += 1
+                rows.setdefault(json.dumps(row), row | {"graphs": 0})["graphs"] += 1
             else:
-                rows[place] = graph._naming_fields() | cells
+                rows[place] = graph._naming_fields() | row
     except KeyboardInterrupt as interrupt:
         signal = interrupt
     return unless_interrupted(list(rows.values()), signal)
