@@ -130,6 +130,8 @@ pub mod wavefront {
     pub const MOST_TIES: usize = 256;
     /// The elements that are kept, times the order. Estimate: 8 MB.
     pub const MOST_ENTRIES: usize = 4 << 20;
+    /// The same in a certificate, where the chain must fit on one line.
+    pub const MOST_WRITTEN_ENTRIES: usize = 2 << 20;
     /// A level with no room is made from this many blocks of states at a time. Estimate: their
     /// children take some tens of megabytes.
     pub const CHUNKS_PER_BATCH: usize = 64;
@@ -206,6 +208,8 @@ pub mod anneal {
 
 /// The SAT engines.
 pub mod sat {
+    /// Up to this length, a row that is needed twice is written as clauses, with no totalizer. Guess.
+    pub const SHORT_ROW: usize = 16;
     /// A larger formula gives way to the fort model. Estimate: 1.6 GB in the solver.
     pub const MOST_CLAUSES: usize = 20_000_000;
     /// So does that of the PSD rule past this order, since it is cubic. Guess.
@@ -317,8 +321,8 @@ pub mod bounds {
 pub mod certificate {
     use std::time::Duration;
 
-    /// The longest first solve by `auto`. A method that the user chose runs to its end. Guess.
-    pub const LONGEST_START: Duration = Duration::from_secs(30);
+    /// An exact engine that leaves no evidence runs for its sets, with this share of its weight. Guess.
+    pub const SHARE_FOR_SETS: f64 = 0.25;
     /// What the quick witnesses may take after the budget is spent. Guess.
     pub const GRACE: Duration = Duration::from_millis(100);
     /// Up to this order Wavefront's levels take less time than starting a thread. Guess.

@@ -2,9 +2,11 @@
 
 use std::process::Command;
 
+use fastrand::Rng;
+
 use crate::forcing::{Features, Problem, largest_set};
 use crate::formats::Reader;
-use crate::graph::Graph;
+use crate::graph::{Graph, Vertex};
 use crate::oracle;
 use crate::run::{Bounds, Budget, Run};
 
@@ -47,7 +49,7 @@ pub(crate) fn covered_cases(
     seed: u64,
     count: usize,
     most_vertices: usize,
-) -> impl Iterator<Item = (Graph, Problem, fastrand::Rng)> {
+) -> impl Iterator<Item = (Graph, Problem, Rng)> {
     oracle::all_cases(seed, usize::MAX, most_vertices)
         .filter(move |case| features.covers(&case.1))
         .take(count)
@@ -68,7 +70,7 @@ pub(crate) fn geng(arguments: &str, count: usize) -> impl Iterator<Item = Graph>
 }
 
 /// The Cartesian product, with its vertices in a random order.
-pub(crate) fn shuffled_product(factors: &[Graph], rng: &mut fastrand::Rng) -> Graph {
+pub(crate) fn shuffled_product(factors: &[Graph], rng: &mut Rng) -> Graph {
     let order = factors.iter().map(Graph::order).product();
     let (mut edges, mut step) = (Vec::new(), 1);
     for factor in factors {
@@ -84,4 +86,54 @@ pub(crate) fn shuffled_product(factors: &[Graph], rng: &mut fastrand::Rng) -> Gr
     let mut places: Vec<_> = (0..order).collect();
     rng.shuffle(&mut places);
     Graph::build(order, &edges).renumbered(&places)
+}
+
+/// Dense little parts joined by a few edges: the graphs that are best started in several places.
+pub(crate) fn lumpy(rng: &mut Rng, order: usize) -> Graph {
+    let (mut edges, mut start) = (Vec::new(), 0);
+    while start < order {
+        let end = order.min(start + rng.usize(1..7));
+        let density = 0.4 + 0.6 * rng.f64();
+        for v in start + 1..end {
+            edges.push((rng.usize(start..v), v));
+            edges.extend((start..v).filter(|_| rng.f64() < density).map(|u| (u, v)));
+        }
+        for _ in 0..rng.usize(1..5) * start.min(1) {
+            edges.push((rng.usize(..start), rng.usize(start..end)));
+        }
+        start = end;
+    }
+    Graph::from_edges(order, edges).unwrap()
+}
+
+/// Little parts with no degree above 3, joined by a few edges, so that knots are common.
+pub(crate) fn subcubic(rng: &mut Rng, order: usize) -> Graph {
+    let (mut edges, mut degrees) = (Vec::new(), vec![0; order]);
+    let (part, tries) = (rng.usize(4..=order.max(4)), rng.usize(order..8 * order));
+    let within =
+        |rng: &mut Rng, v: Vertex| rng.usize(v / part * part..order.min(v / part * part + part));
+    for index in 1..order + tries {
+        let v = if index < order { index } else { rng.usize(..order) };
+        let u = match index < order {
+            true => (0..v).rev().filter(|&u| degrees[u] < 3).take(rng.usize(1..4)).last().unwrap(),
+            false if rng.u8(..8) == 0 => rng.usize(..order),
+            false => within(rng, v),
+        };
+        if u != v && degrees[u].max(degrees[v]) < 3 && !edges.contains(&(u.min(v), u.max(v))) {
+            edges.push((u.min(v), u.max(v)));
+            degrees[u] += 1;
+            degrees[v] += 1;
+        }
+    }
+    Graph::from_edges(order, edges).unwrap()
+}
+
+/// Two or three copies of a graph, with the edges permuted among them, so that it is symmetric.
+pub(crate) fn lift(rng: &mut Rng, base: &Graph) -> Graph {
+    let (order, copies) = (base.order(), rng.usize(2..4));
+    let edges = base.edges().flat_map(|(u, v)| {
+        let shift = if rng.bool() { 0 } else { rng.usize(..copies) };
+        (0..copies).map(move |copy| (u + order * copy, v + order * ((copy + shift) % copies)))
+    });
+    Graph::from_edges(order * copies, edges).unwrap()
 }

@@ -1,4 +1,4 @@
-//! Feeds bytes to the verifier: a line with a small graph's order and edges, and then a certificate
+//! Feeds bytes to the verifier: a line with a small graph's order and arcs, and then a certificate
 //! without its compression.
 //!
 //! Nothing may panic, and brute force must agree with whatever is accepted.
@@ -53,6 +53,10 @@ mod solve {
         pub(crate) fn budget(&self) -> crate::run::Budget {
             crate::run::Budget::new(None, Some(1 << 30), Some(1))
         }
+
+        pub(crate) fn allows_lemmas(&self) -> bool {
+            true
+        }
     }
 }
 
@@ -65,11 +69,10 @@ use flate2::{Compression, write::GzEncoder};
 use forcing::{Equations, Problem, Rule};
 use graph::{Cost, Costs, Graph, Vertex};
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 use solve::{Options, Status};
 
 /// Brute force tries every subset.
-const MOST_ORDER: usize = 10;
+const MOST_ORDER: usize = 12;
 
 fn judge(graph: &Graph, plain: &[u8]) {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::none());
@@ -83,7 +86,7 @@ fn judge(graph: &Graph, plain: &[u8]) {
         Some(set) => {
             oracle::solves(graph, &verified.problem, set)
                 && Some(verified.lower) <= minimum
-                && (verified.status == Status::Optimal) == (verified.lower == set.len())
+                && (verified.status == Status::Optimal) == (verified.lower == oracle::value(&verified.problem, set))
         }
     };
     assert!(is_true, "a false claim passes: {verified:?}");
@@ -93,35 +96,41 @@ fn judge(graph: &Graph, plain: &[u8]) {
 /// evidence stands in the way of a bound. Then adds `more` to that bound. Chance would seldom do
 /// all this at once.
 fn refitted(graph: &Graph, plain: &[u8], more: u64) -> Option<Vec<u8>> {
-    let [header, claim, part, rest] = Vec::from_iter(plain.splitn(4, |&b| b == b'\n'))[..] else {
-        return None;
-    };
+    let mut lines = Vec::from_iter(plain.split(|&byte| byte == b'\n').map(<[u8]>::to_vec));
     let raised = |line: &[u8]| {
         let mut line: Value = serde_json::from_slice(line).ok()?;
-        line["lower"] = json!(line["lower"].as_u64()?.checked_add(more)?);
+        line["lower"] = json!(line.get("lower")?.as_u64()?.checked_add(more)?);
         Some(line)
     };
-    let (mut claim, part) = (raised(claim)?, raised(part)?);
+    let mut claim = raised(lines.get(1)?)?;
+    for line in &mut lines[2..] {
+        // Of the stages, only the last one counts, and that is never whole.
+        if let Some(own) = raised(line).filter(|own| own["whole"] != true) {
+            *line = own.to_string().into_bytes();
+        }
+    }
 
-    let numbers = [graph.order()].into_iter().chain(graph.edges().flat_map(|(u, v)| [u, v]));
-    let bytes: Vec<u8> = numbers.flat_map(|number| (number as u64).to_le_bytes()).collect();
-    claim["graph"] = json!(format!("{:x}", Sha256::digest(bytes)));
+    let mut stated = claim["further"].as_object().cloned().unwrap_or_default();
+    stated.retain(|key, _| ["directed", "zero_injection", "equations"].contains(&&**key));
+    let (rule, k) = (claim["rule"].as_str()?.parse().ok()?, claim["k"].as_u64()?);
+    let problem: Problem = serde_json::from_value(stated.into()).ok()?;
+    let problem = problem.rule(rule).k(k.min(MOST_ORDER as u64) as usize);
+    claim["graph"] = json!(evidence::lines::digest(graph, problem.directed));
     claim["labels"] = graph.vertices().map(|v| v.to_string()).collect();
 
     let exclude = claim["exclude"].as_array()?;
     let set: Vec<Vertex> = graph.vertices().filter(|&v| !exclude.contains(&json!(v))).collect();
-    let (rule, k) = (claim["rule"].as_str()?.parse().ok()?, claim["k"].as_u64()?);
-    let problem = Problem::new().rule(rule).k(k.min(MOST_ORDER as u64) as usize);
     let forces = forcing::check(graph, &problem, &set).ok()?.forces;
     claim["forces"] = forces.iter().map(|f| json!([f.from, f.to, f.round])).collect();
     claim["set"] = json!(set);
-    Some([header, format!("\n{claim}\n{part}\n").as_bytes(), rest].concat())
+    lines[1] = claim.to_string().into_bytes();
+    Some(lines.join(&b'\n'))
 }
 
 fn try_input(bytes: &[u8]) -> Option<()> {
     let (first, plain) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
     let (order, edges): (usize, Vec<(Vertex, Vertex)>) = serde_json::from_slice(first).ok()?;
-    let graph = Graph::from_edges((order <= MOST_ORDER).then_some(order)?, edges).ok()?;
+    let graph = Graph::from_arcs((order <= MOST_ORDER).then_some(order)?, edges).ok()?;
 
     judge(&graph, plain);
     judge(&graph, &refitted(&graph, plain, 0)?);

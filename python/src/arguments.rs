@@ -54,6 +54,7 @@ pub fn options(dict: &Bound<PyDict>) -> PyResult<zeroforce::Options> {
         .forts(choice(dict, "forts")?)
         .facets(choice(dict, "facets")?)
         .presolve(item(dict, "presolve")?.unwrap_or(true))
+        .lemmas(item(dict, "lemmas")?.unwrap_or(true))
         .seed(item(dict, "seed")?.unwrap_or(0));
     if let Some(limit) = time_limit(dict)? {
         options = options.time_limit(limit);

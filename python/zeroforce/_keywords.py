@@ -10,6 +10,8 @@ from . import _costs
 from ._adapters import is_digraph, is_matrix
 from ._graph import Ends, Graph, Path, as_graph, warn
 
+Loops = Literal["all", "none"] | Iterable[Any] | None
+
 
 class ReadKeywords(TypedDict, total=False):
     """How a graph is read. The other such keywords belong to `Graph` and `read_graphs`."""
@@ -31,7 +33,7 @@ class ProblemKeywords(ReadKeywords, total=False):
     exclude: Iterable[Any]
     tolerate: int
     leaks: int
-    loops: Literal["all", "none"] | Iterable[Any] | None
+    loops: Loops
     costs: Mapping[Any, Any] | Path | None
     zero_injection: Literal["auto", "all", "none"] | Iterable[Any] | None
     equations: Literal["observed", "single", "groups", "matching"]

@@ -7,6 +7,8 @@
 use fastrand::Rng;
 
 use crate::config::bounds::COVER_TRIES;
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
 use crate::forcing::Features;
 use crate::graph::{Graph, Vertex};
 use crate::run::{Run, Watch};
@@ -14,10 +16,10 @@ use crate::run::{Run, Watch};
 pub(crate) const COVERS: Features = Features::CONDITIONS;
 const BYTES_PER_EDGE: usize = 100;
 
-pub(crate) fn raise(graph: &Graph, run: &Run) {
-    let (mut rng, mut watch) = (run.rng(), Watch::new(run));
+pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
+    let (mut rng, mut watch, mut best) = (run.rng(), Watch::new(run), None);
     if graph.size() > 1 << 14 && !run.has_room(graph.size() * BYTES_PER_EDGE) {
-        return;
+        return None;
     }
     let edges = graph.edges().take_while(|_| !watch.must_stop());
     let mut edges: Vec<_> = edges.map(|(u, v)| (shared(graph, u, v).len(), u, v)).collect();
@@ -26,9 +28,15 @@ pub(crate) fn raise(graph: &Graph, run: &Run) {
         // An edge that few cliques hold decides which of them are needed.
         rng.shuffle(&mut edges);
         edges.sort_by_key(|edge| edge.0);
-        let Some(count) = cover(graph, &edges, &mut rng, run) else { return };
-        run.raise(graph.order().saturating_sub(count));
+        let Some(cliques) = cover(graph, &edges, &mut rng, run) else { break };
+        let lower = graph.order().saturating_sub(cliques.len());
+        if lower > run.lower() {
+            let groups = cliques.into_iter().map(|clique| (clique.clone(), clique)).collect();
+            best = Some(Proof::witness(lower, Evidence::Groups(groups)));
+        }
+        run.raise(lower);
     }
+    best
 }
 
 fn shared(graph: &Graph, u: Vertex, v: Vertex) -> Vec<Vertex> {
@@ -36,13 +44,13 @@ fn shared(graph: &Graph, u: Vertex, v: Vertex) -> Vec<Vertex> {
     graph.neighbours(u).iter().copied().filter(|&w| graph.has_edge(v, w)).collect()
 }
 
-/// The size of a greedy cover. `None` if it is far too large to raise the bound, or the run ends.
+/// A greedy cover. `None` if it is far too large to raise the bound, or the run ends.
 fn cover(
     graph: &Graph,
     edges: &[(usize, Vertex, Vertex)],
     rng: &mut Rng,
     run: &Run,
-) -> Option<usize> {
+) -> Option<Vec<Vec<Vertex>>> {
     let arc = |u, v| graph.adjacency().arc_number(u, v);
     let (mut holders, mut cliques) = (vec![0_u32; 2 * graph.size()], Vec::new());
     for &(_, u, v) in edges {
@@ -74,7 +82,7 @@ fn cover(
         arcs(clique).for_each(|(u, v)| holders[arc(u, v)] -= u32::from(!is_needed));
         is_needed
     });
-    holders.iter().all(|&count| count > 0).then_some(cliques.len())
+    holders.iter().all(|&count| count > 0).then_some(cliques)
 }
 
 fn arcs(clique: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> {
@@ -101,7 +109,7 @@ mod tests {
             let graph =
                 intersections(&base.edges().take(11).map(|(u, v)| vec![u, v]).collect::<Vec<_>>());
             assert_sound(&graph, &Problem::new(), |run| {
-                raise(&graph, run);
+                prove(&graph, run);
                 tight += usize::from(
                     graph.size() > 6
                         && Some(run.lower()) == oracle::minimum(&graph, &Problem::new()),
@@ -116,7 +124,7 @@ mod tests {
         let corners = |v: usize| [0, 1, 100, 101].map(|step| v / 9 * 100 + v % 9 + step).to_vec();
         let graph = intersections(&(0..9 * 13).map(corners).collect::<Vec<_>>());
         let run = fresh_run(&graph, &Problem::new()).unwrap();
-        raise(&graph, &run);
+        prove(&graph, &run);
         assert_eq!(run.lower(), 9 + 13 - 1);
     }
 }

@@ -4,6 +4,8 @@
 //! Whatever it leaves out is in the set. On a digraph this is the bound of structural controllability,
 //! and it is close where the arcs are few.
 
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
 use crate::forcing::{Feature::*, Features, Problem, Rows};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
@@ -14,14 +16,41 @@ pub(crate) const COVERS: Features =
 pub(crate) fn raise(graph: &Graph, problem: &Problem, run: &Run) {
     let included = graph.membership(&problem.include);
     for closure in [problem.one_run()].into_iter().chain(problem.second_closure()) {
-        if let Some(forces) = most_forces(Rows::new(graph, &closure), &included, run) {
-            run.raise(graph.order() - forces);
+        if let Some(forcer) = largest(Rows::new(graph, &closure), &included, run) {
+            run.raise(forcer.iter().filter(|row| row.is_none()).count());
         }
     }
 }
 
-/// By Pothen and Fan's phases of disjoint depth-first searches. `None` if the run stops.
-fn most_forces(rows: Rows, included: &[bool], run: &Run) -> Option<usize> {
+/// The bound of the first closure, by as many rows and vertices as hold every arc (König).
+pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    let (rows, included) = (Rows::new(graph, problem), graph.membership(&problem.include));
+    let forcer = largest(rows, &included, run)?;
+    let mut is_reached = vec![true; graph.order()];
+    forcer.iter().flatten().for_each(|&u| is_reached[u] = false);
+
+    // Alternating paths from the idle rows reach some vertices, and the rows that have those.
+    let (mut waiting, mut groups) =
+        (Vec::from_iter(graph.vertices().filter(|&u| is_reached[u])), Vec::new());
+    while let Some(u) = waiting.pop() {
+        for &v in rows.watched.of(u) {
+            if let Some(rival) = forcer[v].filter(|&rival| !is_reached[rival]) {
+                is_reached[rival] = true;
+                waiting.push(rival);
+                groups.push((rows.watchers.of(v).to_vec(), vec![v]));
+            }
+        }
+    }
+    let others = graph.vertices().filter(|&u| !is_reached[u]);
+    groups.extend(others.map(|u| (vec![u], rows.watched.of(u).to_vec())));
+
+    run.raise(graph.order() - groups.len());
+    Some(Proof::witness(graph.order() - groups.len(), Evidence::Groups(groups)))
+}
+
+/// The row that each vertex is matched to, by Pothen and Fan's phases of disjoint depth-first
+/// searches. `None` if the run stops.
+fn largest(rows: Rows, included: &[bool], run: &Run) -> Option<Vec<Option<Vertex>>> {
     let mut forcer: Vec<Option<Vertex>> = vec![None; rows.order()];
     let (mut idle, mut seen) = (Vec::from_iter(0..rows.order()), vec![0; rows.order()]);
     // Each row on the way, with what it has yet to try, and the vertex that it would take.
@@ -56,7 +85,7 @@ fn most_forces(rows: Rows, included: &[bool], run: &Run) -> Option<usize> {
             true
         });
         if idle.len() == before {
-            return Some(rows.order() - idle.len());
+            return Some(forcer);
         }
     }
     None
@@ -79,7 +108,7 @@ mod tests {
             let sides =
                 UnGraph::<(), ()>::from_edges(arcs.map(|(u, v)| (2 * u as u32, 2 * v as u32 + 1)));
             assert_eq!(
-                most_forces(rows, &included, &open_run()),
+                largest(rows, &included, &open_run()).map(|rows| rows.iter().flatten().count()),
                 Some(maximum_matching(&sides).len())
             );
         }

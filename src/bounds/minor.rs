@@ -119,6 +119,11 @@ impl Minor {
         sets
     }
 
+    /// What each vertex of [`Self::to_graph`] stands for.
+    pub(super) fn branches(&self) -> Vec<Vec<Vertex>> {
+        self.branch_sets(self.merges.len())
+    }
+
     pub(super) fn to_graph(&self) -> Graph {
         let left: Vec<Vertex> =
             (0..self.neighbours.len()).filter(|&v| self.neighbours[v].is_some()).collect();

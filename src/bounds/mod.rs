@@ -13,16 +13,17 @@ use crate::graph::Graph;
 
 /// The bounds that come from counting alone.
 pub(crate) fn counting(graph: &Graph, problem: &Problem) -> usize {
-    if problem.costs.is_some() {
-        return problem.value(&problem.include);
-    }
     let lower = certified_counting(graph, problem);
     // A member of a total set has another beside it.
-    lower + usize::from(problem.total && lower == 1)
+    lower + usize::from(problem.total && problem.costs.is_none() && lower == 1)
 }
 
 /// The part of [`counting`] that a certificate needs no witness for.
 pub(crate) fn certified_counting(graph: &Graph, problem: &Problem) -> usize {
+    if problem.costs.is_some() {
+        return problem.value(&problem.include);
+    }
+
     let (order, rows) = (graph.order(), Rows::new(graph, problem));
     let covers = |rules: Features| {
         rules.union(Features::CONDITIONS).and(&[Feature::Control]).covers(problem)
@@ -58,10 +59,10 @@ mod tests {
             assert!(oracle::solves(&graph, &problem, &set));
 
             let run = testing::fresh_run(&graph, &problem).unwrap();
-            super::cliques::raise(&graph, &run);
-            super::nullity::product::raise(&graph, &run);
+            super::cliques::prove(&graph, &run);
+            super::nullity::product::prove(&graph, &run);
             run.offer(&set);
-            super::nullity::raise(&graph, &run);
+            super::nullity::prove(&graph, &run);
             assert!(run.lower() <= set.len(), "{graph:?}");
         }
     }

@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::minor::Minor;
 use crate::config::bounds::{MINOR_TRIES, TRIES_AT_FULL_ORDER};
+use crate::evidence::lines::Evidence;
+use crate::evidence::{Proof, write_level};
 use crate::forcing::Features;
 use crate::graph::Graph;
 use crate::graph::bits::SmallSet;
@@ -21,34 +23,57 @@ pub(crate) const COVERS: Features = Features::CONDITIONS;
 
 /// Tries larger and larger minors against the lower bound, until none is worth trying.
 pub(crate) fn raise(graph: &Graph, run: &Run) {
+    climb(graph, false, run);
+}
+
+/// As [`raise`], with the states of the last search that failed.
+pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
+    climb(graph, true, run)
+}
+
+fn climb(graph: &Graph, is_logged: bool, run: &Run) -> Option<Proof> {
     let most = graph.order().min(MOST_VERTICES);
-    let (mut order, mut rng, mut failures) = (0, run.rng(), 0);
-    while failures < TRIES_AT_FULL_ORDER && !run.stopped() {
+    let (mut order, mut rng, mut failures, mut proof) = (0, run.rng(), 0, None);
+    while failures < TRIES_AT_FULL_ORDER {
         order = order.max(run.lower() + 2).min(most);
-        let minor = dense_minor(graph, order, &mut rng, run);
+        let Some((dense, minor)) = dense_minor(graph, order, &mut rng, run) else { break };
         loop {
-            let width = run.lower();
-            match VertexSeparation::new(&minor, width).fits(run) {
-                None => return,
+            let (width, mut states) = (run.lower(), Vec::new());
+            let mut keep =
+                |state: SmallSet| states.extend(state.words().iter().filter(|_| is_logged));
+            match VertexSeparation::new(&dense, width).fits(&mut keep, run) {
+                None => return proof,
                 Some(true) => break,
-                Some(false) => run.raise(width + 1),
+                Some(false) if is_logged => {
+                    let stride = MOST_VERTICES / 64;
+                    let mut list = write_level(0, (&[states], stride), dense.order(), run);
+                    if run.is_over() {
+                        return proof;
+                    }
+                    list.end_list();
+                    proof =
+                        Some(Proof::spooled(width + 1, Evidence::Width(minor.branches()), list));
+                }
+                Some(false) => {}
             }
+            run.raise(width + 1);
         }
         failures += usize::from(order == most);
         order += 1 + order / 64;
     }
+    proof
 }
 
-/// The minor with the most edges, of several that have this order.
-fn dense_minor(graph: &Graph, order: usize, rng: &mut Rng, run: &Run) -> Graph {
-    let minors = (0..MINOR_TRIES).map(|_| {
+/// The minor with the most edges, of several that have this order. `None` if the run stops.
+fn dense_minor(graph: &Graph, order: usize, rng: &mut Rng, run: &Run) -> Option<(Graph, Minor)> {
+    let minors = (0..MINOR_TRIES).map_while(|_| {
         let mut minor = Minor::new(graph, rng);
         while minor.order > order && !run.stopped() {
             minor.contract(rng);
         }
-        if minor.order > order { Graph::build(0, &[]) } else { minor.to_graph() }
+        (!run.stopped()).then(|| (minor.to_graph(), minor))
     });
-    minors.max_by_key(Graph::size).unwrap_or_else(|| Graph::build(0, &[]))
+    minors.max_by_key(|(dense, _)| dense.size())
 }
 
 /// A depth-first search for an order whose border never passes `width`.
@@ -63,8 +88,9 @@ impl VertexSeparation {
         Self { closed: SmallSet::closed_neighbourhoods(graph), width }
     }
 
-    /// Whether the pathwidth is at most `width`, or `None` if the run ends first.
-    fn fits(&self, run: &Run) -> Option<bool> {
+    /// Whether the pathwidth is at most `width`, or `None` if the run ends first. `keep` sees each
+    /// state.
+    fn fits(&self, keep: &mut impl FnMut(SmallSet), run: &Run) -> Option<bool> {
         // A state is what the listed vertices cover. It fixes them, since they are kept maximal.
         let mut seen = FxHashSet::<SmallSet>::default();
         let mut stack = vec![(SmallSet::EMPTY, (0..self.closed.len() as u8).collect::<Vec<u8>>())];
@@ -78,6 +104,8 @@ impl VertexSeparation {
             if unlisted.len() <= self.width + 1 {
                 return Some(true);
             }
+            keep(covered);
+
             let listed = self.closed.len() - unlisted.len();
             let first_child = stack.len();
             for &v in &unlisted {
@@ -148,7 +176,7 @@ mod tests {
             let run = fresh_run(&graph, &problem).unwrap();
             for guess in 0..=width {
                 assert_eq!(
-                    VertexSeparation::new(&graph, guess).fits(&run),
+                    VertexSeparation::new(&graph, guess).fits(&mut |_| (), &run),
                     Some(guess == width),
                     "{graph:?}"
                 );

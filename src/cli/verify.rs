@@ -21,7 +21,8 @@ use crate::solve::Status;
 #[command(allow_missing_positional = true)]
 #[command(
     after_help = "The certificate states its own problem. With any of the Problem flags it must be \
-exactly that one, so --rule standard alone asks for plain zero forcing.
+exactly that one, so --rule standard alone asks for plain zero forcing. Give --directed, --reverse and \
+--loops as they were given to the solve, since they are part of the graph.
 
 Examples:
   zf solve data/ieee300.edg --certificate ieee300.cert
@@ -37,6 +38,9 @@ pub struct Args {
     problem: Option<ProblemArgs>,
     #[command(flatten)]
     limits: LimitArgs,
+    /// Reject a certificate that rests on more than the definition
+    #[arg(long, help_heading = None::<&str>)]
+    no_lemmas: bool,
     /// Print one JSON object for each graph
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -58,7 +62,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         std::fs::create_dir_all(folder).map_err(|e| Failure::new(e).about(folder.display()))?;
         reader = reader.export(folder);
     }
-    let (mut jobs, mut notes) = (Jobs::new(args.graphs.sources()), Vec::new());
+    let sources = args.problem.as_ref().map(|problem| args.graphs.sources_for(problem));
+    let (mut jobs, mut notes) =
+        (Jobs::new(sources.unwrap_or_else(|| args.graphs.sources())), Vec::new());
     let mut next = jobs.next_input(&mut notes).transpose()?;
     if next.is_none() {
         return Err(Failure::new("there is no graph"));
@@ -93,7 +99,7 @@ fn verify(
     args: &Args,
 ) -> Result<Verified, VerifyError> {
     let graph = &input.graph;
-    let verified = reader.verify(graph, &args.limits.options())?;
+    let verified = reader.verify(graph, &args.limits.options().lemmas(!args.no_lemmas))?;
     let is_other = expected.is_some_and(|problem| problem != verified.problem);
     let reason = if is_other || input.directed != verified.problem.directed {
         format!("the certificate is for another problem: the {}", name(graph, &verified.problem))
@@ -118,19 +124,25 @@ fn name(graph: &Graph, problem: &Problem) -> String {
 
 fn describe(out: &mut Vec<u8>, input: &Input, verdict: &Verdict) -> std::io::Result<()> {
     text::heading(out, input)?;
-    let Verified { problem, lower, set, evidence, .. } = match verdict {
+    let Verified { problem, lower, set, evidence, lemmas, .. } = match verdict {
         Ok(verified) => verified,
         Err(reason) => return writeln!(out, "  rejected: {}", messages::printable(reason)),
     };
     let name = name(&input.graph, problem);
     let Some(set) = set else { return writeln!(out, "  verified: {name}: infeasible") };
-    match set.len() {
-        upper if upper == *lower => writeln!(out, "  verified: {name}: {lower} (optimal)")?,
+    let lower = problem.amount(*lower);
+    match problem.amount(problem.value(set)) {
+        upper if upper == lower => writeln!(out, "  verified: {name}: {lower} (optimal)")?,
         upper => writeln!(out, "  verified: {name}: from {lower} to {upper} (bounded)")?,
     }
     writeln!(out, "  set: {}", text::set(&input.graph, set))?;
     if !evidence.is_empty() {
         writeln!(out, "  lower bound by: {}", evidence.join(", "))?;
+        writeln!(
+            out,
+            "  lemmas: {}",
+            if lemmas.is_empty() { "none".into() } else { lemmas.join(", ") }
+        )?;
     }
     Ok(())
 }

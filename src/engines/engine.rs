@@ -60,9 +60,31 @@ pub(crate) struct Prover {
     pub covers: Features,
     /// Whether it reaches the value of every problem that the engine itself serves.
     pub is_complete: bool,
-    pub weight: Weight,
+    /// Whether its evidence always needs a lemma.
+    pub has_lemma: bool,
+    /// In place of the engine's own.
+    pub weight: Option<Weight>,
     /// It gets a connected graph, and raises no bound that its proof lacks.
     pub prove: fn(&Task, &Run) -> Option<Proof>,
+}
+
+impl Prover {
+    /// One whose bound may fall short of the value, and rests on the definition.
+    pub(super) const fn new(covers: Features, prove: fn(&Task, &Run) -> Option<Proof>) -> Self {
+        Self { covers, is_complete: false, has_lemma: false, weight: None, prove }
+    }
+
+    pub(super) const fn complete(self) -> Self {
+        Self { is_complete: true, ..self }
+    }
+
+    pub(super) const fn by_lemma(self) -> Self {
+        Self { has_lemma: true, ..self }
+    }
+
+    pub(super) const fn weighing(self, weight: Weight) -> Self {
+        Self { weight: Some(weight), ..self }
+    }
 }
 
 impl Engine {
@@ -100,6 +122,16 @@ impl Engine {
     /// What a result credits.
     pub(crate) fn name(&self) -> &'static str {
         self.method.map_or(self.own_name, Method::name)
+    }
+
+    /// Its prover, if that can take the task.
+    pub(crate) fn prover(&self, Task { problem, settings, .. }: &Task) -> Option<&Prover> {
+        let can_run = self.requires.are_in(problem) && (self.obstacle)().is_none();
+        let is_allowed = |prover: &&Prover| !(prover.has_lemma && settings.avoids_lemmas);
+        self.evidence
+            .as_ref()
+            .filter(|prover| can_run && prover.covers.covers(problem))
+            .filter(is_allowed)
     }
 
     pub(crate) fn serves(&self, problem: &Problem) -> bool {

@@ -7,6 +7,7 @@ use super::task::Task;
 use crate::config::anneal::{CYCLES_ALONE, CYCLES_TO_START};
 use crate::config::wavefront::MOST_WORK_ALONE;
 use crate::config::wavefront::WIDEST_BEAM;
+use crate::evidence::Proof;
 use crate::run::Run;
 
 /// Wavefront on the rule's plain number, which is a lower bound under any further condition.
@@ -23,6 +24,11 @@ pub(super) fn rule_alone(task: &Task, run: &Run) {
     } else if psd::COVERS.covers(&plain) {
         psd::search(graph, &plain, &run);
     }
+}
+
+pub(super) fn levels(task: &Task, run: &Run) -> Option<Proof> {
+    let prune = !task.settings.is_bare && !task.settings.avoids_lemmas;
+    wavefront::prove(task.graph, task.problem, prune, run)
 }
 
 /// SAT on the digraph with every arc turned round, which may be far easier. Forces that are turned round

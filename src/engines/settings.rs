@@ -46,4 +46,6 @@ pub(crate) struct Settings {
     pub facets: Facets,
     /// Whether the method runs with no reduction, and no bound from another method.
     pub is_bare: bool,
+    /// Whether a certificate must rest on the definition alone.
+    pub avoids_lemmas: bool,
 }

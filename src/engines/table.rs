@@ -11,8 +11,9 @@ use super::search::{
     timed, wavefront,
 };
 use super::weights::{
-    diagram_weight, favours_levels, favours_wavefront, has_clock, has_diagram, has_few_rounds,
-    has_local_forts, has_mishaps, hitting_weight, only_if,
+    diagram_weight, favours_wavefront, forts_weight, has_clock, has_diagram, has_few_rounds,
+    has_local_forts, has_mishaps, hitting_weight, levels_weight, only_if, packing_weight,
+    proof_weight,
 };
 use super::{hitting, mip, sat, schedules};
 use crate::bounds::{cliques, disjoint_forts, matching, minor, nullity, packing, pathwidth};
@@ -32,29 +33,24 @@ pub(crate) static ENGINES: &[Engine] = &[
         weight: |task| {
             only_if(task.problem.has(Directed) || task.problem.has(WhiteForcers), 1000.0)
         },
+        evidence: Some(Prover::new(matching::COVERS, |task, run| {
+            matching::prove(task.graph, task.problem, run)
+        })),
         ..Engine::new("presolve", Presolve, matching::COVERS, |task, run| {
             matching::raise(task.graph, task.problem, run)
         })
     },
     Engine {
         weight: |_| 1000.0,
-        evidence: Some(Prover {
-            covers: minor::COVERS,
-            is_complete: false,
-            weight: |_| 16.0,
-            prove: |task, run| minor::prove(task.graph, run),
-        }),
-        ..Engine::new("presolve", Presolve, minor::COVERS, |task, run| {
-            drop(minor::prove(task.graph, run))
-        })
+        ..lemma_engine!("presolve", Presolve, minor::COVERS, minor::prove)
     },
     Engine {
-        evidence: Some(Prover {
-            covers: disjoint_forts::COVERS,
-            is_complete: false,
-            weight: |_| 16.0,
-            prove: |task, run| disjoint_forts::prove(task.graph, task.problem, run),
-        }),
+        evidence: Some(
+            Prover::new(disjoint_forts::COVERS, |task, run| {
+                disjoint_forts::prove(task.graph, task.problem, run)
+            })
+            .weighing(forts_weight),
+        ),
         ..Engine::new("presolve", Presolve, disjoint_forts::COVERS, |task, run| {
             disjoint_forts::prove(task.graph, task.problem, run);
         })
@@ -65,17 +61,9 @@ pub(crate) static ENGINES: &[Engine] = &[
         weight: |task| {
             only_if(task.is_in_wavefronts_reach(), if favours_wavefront(task) { 4.0 } else { 1.0 })
         },
-        evidence: Some(Prover {
-            covers: wavefront::evidence::COVERS,
-            is_complete: true,
-            weight: |task| {
-                only_if(
-                    task.is_in_wavefronts_reach(),
-                    if favours_levels(task) { 8.0 } else { 0.25 },
-                )
-            },
-            prove: |task, run| wavefront::evidence::prove(task.graph, task.problem, run),
-        }),
+        evidence: Some(
+            Prover::new(wavefront::PROVES, schedules::levels).complete().weighing(levels_weight),
+        ),
         ..Engine::of(Method::Wavefront, Exact, wavefront::COVERS, |task, run| {
             wavefront::search(task.graph, task.problem, !task.settings.is_bare, run);
         })
@@ -85,6 +73,11 @@ pub(crate) static ENGINES: &[Engine] = &[
         is_parallel: true,
         memory: Memory::Exponential,
         weight: |task| only_if(task.is_in_wavefronts_reach(), 4.0),
+        evidence: Some(
+            Prover::new(psd::COVERS, |task, run| psd::prove(task.graph, task.problem, run))
+                .complete()
+                .by_lemma(),
+        ),
         ..Engine::of(Method::Wavefront, Exact, psd::COVERS, |task, run| {
             psd::search(task.graph, task.problem, run)
         })
@@ -135,6 +128,10 @@ pub(crate) static ENGINES: &[Engine] = &[
             let leads = has_clock(task) && task.has_even_degrees() && is_tight;
             only_if(timed::fits(task.graph), if leads { 16.0 } else { 2.0 })
         },
+        evidence: Some(
+            Prover::new(timed::REVERSIBLE, |task, run| timed::prove(task.graph, task.problem, run))
+                .by_lemma(),
+        ),
         ..Engine::new("timed", Exact, timed::COVERS, |task, run| {
             timed::search(task.graph, task.problem, run)
         })
@@ -145,6 +142,12 @@ pub(crate) static ENGINES: &[Engine] = &[
         weight: |task| {
             only_if(skeleton::fits(task.graph), if task.is_tree_like() { 4.0 } else { 100.0 })
         },
+        evidence: Some(
+            Prover::new(skeleton::PROVES, |task, run| {
+                skeleton::prove(task.graph, task.problem, run)
+            })
+            .by_lemma(),
+        ),
         // It is exact, but only on the graphs that it fits.
         ..Engine::new("skeleton", Relaxation, skeleton::COVERS, |task, run| {
             skeleton::search(task.graph, task.problem, run)
@@ -154,6 +157,10 @@ pub(crate) static ENGINES: &[Engine] = &[
         is_parallel: true,
         memory: Memory::Exponential,
         weight: diagram_weight,
+        evidence: Some(
+            Prover::new(shaped::COVERS, |task, run| shaped::prove(task.graph, task.problem, run))
+                .by_lemma(),
+        ),
         ..Engine::new("diagram", Exact, shaped::COVERS, |task, run| {
             shaped::search(task.graph, task.problem, run)
         })
@@ -167,6 +174,13 @@ pub(crate) static ENGINES: &[Engine] = &[
     Engine {
         memory: Memory::Unmetered,
         weight: hitting_weight,
+        evidence: Some(
+            Prover::new(Cores.covers(), |task, run| {
+                hitting::prove(task.graph, task.problem, Cores, run)
+            })
+            .complete()
+            .by_lemma(),
+        ),
         ..Engine::of(Method::HittingSet, Exact, Cores.covers(), |task, run| {
             hitting::solve(task.graph, task.problem, Cores, !task.settings.is_bare, run)
         })
@@ -177,6 +191,13 @@ pub(crate) static ENGINES: &[Engine] = &[
         weight: |task| {
             only_if(has_local_forts(task), if task.problem.has(Costs) { 8.0 } else { 1.0 })
         },
+        evidence: Some(
+            Prover::new(Highs.covers(), |task, run| {
+                hitting::prove(task.graph, task.problem, Highs, run)
+            })
+            .complete()
+            .by_lemma(),
+        ),
         ..Engine::of(Method::MipHittingSet, Exact, Highs.covers(), |task, run| {
             hitting::solve(task.graph, task.problem, Highs, !task.settings.is_bare, run)
         })
@@ -190,6 +211,9 @@ pub(crate) static ENGINES: &[Engine] = &[
                 if task.is_tree_like() { 2.0 } else { 16.0 },
             )
         },
+        evidence: Some(Prover::new(fort_branching::COVERS, |task, run| {
+            fort_branching::prove(task.graph, task.problem, run)
+        })),
         ..Engine::new("fort-branching", Exact, fort_branching::COVERS, |task, run| {
             fort_branching::search(task.graph, task.problem, run)
         })
@@ -277,27 +301,18 @@ pub(crate) static ENGINES: &[Engine] = &[
     },
     Engine {
         weight: |task| if task.graph.is_regular() { 2.0 } else { 0.2 },
-        evidence: Some(Prover {
-            covers: nullity::COVERS,
-            is_complete: false,
-            weight: |task| if task.graph.is_regular() { 1.0 } else { 0.2 },
-            prove: |task, run| nullity::prove(task.graph, run),
-        }),
-        ..Engine::new("nullity", Bound, nullity::COVERS, |task, run| {
-            nullity::raise(task.graph, run)
-        })
+        ..lemma_engine!("nullity", Bound, nullity::COVERS, nullity::prove)
     },
     // Each of these two gives up at once on most graphs.
     Engine {
         weight: |task| if task.is_small() { 1.0 } else { 100.0 },
-        ..Engine::new("nullity", Bound, nullity::COVERS, |task, run| {
-            nullity::product::raise(task.graph, run)
-        })
+        ..lemma_engine!("nullity", Bound, nullity::COVERS, nullity::product::prove)
     },
     Engine {
         weight: |task| only_if(!task.is_tree_like(), if task.is_small() { 0.5 } else { 30.0 }),
+        evidence: Some(Prover::new(cliques::COVERS, |task, run| cliques::prove(task.graph, run))),
         ..Engine::new("cliques", Bound, cliques::COVERS, |task, run| {
-            cliques::raise(task.graph, run)
+            drop(cliques::prove(task.graph, run))
         })
     },
     Engine {
@@ -306,6 +321,10 @@ pub(crate) static ENGINES: &[Engine] = &[
             false if task.is_small() => 0.3,
             false => 1.0,
         },
+        evidence: Some(
+            Prover::new(pathwidth::COVERS, |task, run| pathwidth::prove(task.graph, run))
+                .by_lemma(),
+        ),
         ..Engine::new("pathwidth", Relaxation, pathwidth::COVERS, |task, run| {
             pathwidth::raise(task.graph, run)
         })
@@ -316,33 +335,36 @@ pub(crate) static ENGINES: &[Engine] = &[
     mip_engine!(MipMtz, Mtz),
     mip_engine!(MipSeparators, Separators),
     Engine {
-        evidence: Some(Prover {
-            covers: packing::COVERS,
-            is_complete: false,
-            weight: |task| match task.settings.method {
-                Method::MipPacking => 100.0,
-                _ => only_if(!task.is_small() && task.graph.size() <= 3 * task.graph.order(), 2.0),
-            },
-            prove: |task, run| packing::prove(task.graph, run),
-        }),
+        evidence: Some(
+            Prover::new(packing::COVERS, |task, run| packing::prove(task.graph, run))
+                .by_lemma()
+                .weighing(packing_weight),
+        ),
         ..mip_engine!(MipPacking, Packing)
     },
 ];
+
+/// A bound whose witness costs nothing more, and needs a lemma.
+macro_rules! lemma_engine {
+    ($name:literal, $role:ident, $covers:expr, $prove:path) => {
+        Engine {
+            evidence: Some(Prover::new($covers, |task, run| $prove(task.graph, run)).by_lemma()),
+            ..Engine::new($name, $role, $covers, |task, run| drop($prove(task.graph, run)))
+        }
+    };
+}
 
 macro_rules! sat_engine {
     ($method:ident, $model:ident) => {
         Engine {
             memory: Memory::Unmetered,
-            evidence: Some(Prover {
-                covers: sat::Model::$model.covers(),
-                is_complete: true,
-                weight: |task| {
-                    let is_suited =
-                        sat::Model::suited_to_proof(task.graph, task.problem) == sat::Model::$model;
-                    only_if(is_suited, if favours_levels(task) { 0.5 } else { 4.0 })
-                },
-                prove: |task, run| sat::prove(task.graph, task.problem, sat::Model::$model, run),
-            }),
+            evidence: Some(
+                Prover::new(sat::Model::$model.covers(), |task, run| {
+                    sat::prove(task.graph, task.problem, sat::Model::$model, run)
+                })
+                .complete()
+                .weighing(|task| proof_weight(task, sat::Model::$model)),
+            ),
             ..Engine::of(Method::$method, Exact, sat::Model::$model.covers(), |task, run| {
                 sat::solve(task.graph, task.problem, sat::Model::$model, task.settings, run);
             })
@@ -362,7 +384,7 @@ macro_rules! mip_engine {
         }
     };
 }
-use {mip_engine, sat_engine};
+use {lemma_engine, mip_engine, sat_engine};
 
 impl Method {
     pub(crate) fn engines(self) -> impl Iterator<Item = &'static Engine> {

@@ -16,8 +16,6 @@ pub(crate) struct Task<'a> {
     /// The bounds when the engines were chosen.
     pub lower: usize,
     pub upper: usize,
-    /// When a certificate is to be written, the engine that has proved the value, if one has.
-    pub winner: Option<&'static str>,
 }
 
 impl Task<'_> {

@@ -1,9 +1,9 @@
 //! The first guesses of which engines will lead, from which the table's weights are made.
 
-use super::hitting;
 use super::method::Method;
 use super::search::{shaped, timed, wavefront};
 use super::task::Task;
+use super::{hitting, sat};
 use crate::config::plan::FEW_ROUNDS;
 use crate::forcing::Feature::{Domination, Rounds, ZeroInjection};
 
@@ -41,14 +41,6 @@ pub(super) fn has_few_rounds(task: &Task) -> bool {
     task.problem.rounds.is_some_and(|rounds| rounds <= FEW_ROUNDS)
 }
 
-pub(super) fn favours_levels(task: &Task) -> bool {
-    match task.winner {
-        Some(winner) if winner == Method::Wavefront.name() => true,
-        Some(winner) if winner.starts_with("sat") => false,
-        _ => task.is_small() && wavefront::COVERS.covers(task.problem),
-    }
-}
-
 pub(super) fn has_mishaps(task: &Task) -> bool {
     task.problem.tolerate > 0 || task.problem.leaks > 0
 }
@@ -70,4 +62,27 @@ pub(super) fn has_local_forts(task: &Task) -> bool {
     hitting::Prover::Cores.covers().covers(task.problem)
         && task.problem.has(Domination)
         && (task.problem.has(ZeroInjection) || task.is_tree_like() && !task.is_small())
+}
+
+pub(super) fn levels_weight(task: &Task) -> f64 {
+    let unfavoured = if wavefront::COVERS.covers(task.problem) { 1.0 } else { 0.5 };
+    only_if(task.is_in_wavefronts_reach(), if favours_wavefront(task) { 4.0 } else { unfavoured })
+}
+
+/// Disjoint forts take long to find on a large graph, or under scenarios, and seldom settle either.
+pub(super) fn forts_weight(task: &Task) -> f64 {
+    only_if(task.is_small() && !task.problem.has_scenarios(), 16.0)
+}
+
+pub(super) fn packing_weight(task: &Task) -> f64 {
+    match task.settings.method {
+        Method::MipPacking => 100.0,
+        _ => only_if(!task.is_small() && task.graph.size() <= 3 * task.graph.order(), 0.25),
+    }
+}
+
+pub(super) fn proof_weight(task: &Task, model: sat::Model) -> f64 {
+    let is_suited = sat::Model::suited_to_proof(task.graph, task.problem) == model;
+    let is_needed = !has_local_forts(task) || task.settings.avoids_lemmas;
+    only_if(is_suited && is_needed, if favours_wavefront(task) { 1.0 } else { 4.0 })
 }

@@ -42,13 +42,15 @@ impl Variables {
         })
     }
 
-    /// The axiom's literals, and how many of them are true at least.
+    /// The axiom's literals, and how many of them are true at least. The graph must have no
+    /// direction or loop that the problem does not read.
     pub(crate) fn constraint(&mut self, graph: &Graph, axiom: &Axiom) -> (Vec<Literal>, usize) {
         let members = |list: &[Vertex]| list.iter().map(|&v| Blue(v, 0)).collect();
         let (premises, conclusions): (Vec<_>, Vec<_>) = match *axiom {
             Axiom::Meets(ref given, ref met) => (members(given), members(met)),
             Axiom::Forced(v) => {
-                let forces = graph.neighbours(v).iter().map(|&u| Force(u, v));
+                let tails = graph.lists(true).into.of(v).iter().copied();
+                let forces = tails.chain(graph.has_loop(v).then_some(v)).map(|u| Force(u, v));
                 (vec![], forces.chain([Blue(v, 0)]).collect())
             }
             Axiom::Unchosen(u, v) => (vec![Force(u, v), Blue(v, 0)], vec![]),

@@ -1,19 +1,23 @@
 //! The lines of a certificate. Each is one JSON value, and a list of lines ends with `null`.
 //!
-//! A certificate is its [`Header`], its [`Claim`], and a list of [`Part`]s. A file is any number of
-//! certificates, compressed by gzip.
+//! A certificate is its [`Header`], its [`Claim`], its [`Reduction`]s and a list of [`Part`]s. A
+//! file is any number of certificates, compressed by gzip.
 //!
 //! A key that is unknown, repeated or missing is an error. `Option::deserialize` is named where
 //! serde would otherwise take a missing key for `null`.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Costs, Graph, Vertex};
 
 pub(crate) const NAME: &str = "zeroforce certificate";
-pub(crate) const VERSION: u64 = 1;
+pub(crate) const VERSION: u64 = 2;
 pub(crate) const MOST_ORDER_FOR_LEVELS: usize = 4096;
+/// In a tree of [`Nodes`] on needs, only those with so many vertices still to choose are listed.
+pub(crate) const LEAST_LISTED: usize = 3;
+/// Dual values are whole multiples of 1 over this.
+pub(crate) const DUAL_SCALE: u64 = 1 << 32;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,6 +47,66 @@ pub(crate) struct Claim {
     pub set: Option<Vec<Vertex>>,
     /// From, to and round.
     pub forces: Vec<(Vertex, Vertex, usize)>,
+    /// Version 1 lacks this key and the next, and every later one has them.
+    #[serde(default, deserialize_with = "present")]
+    pub further: Option<Further>,
+    /// How many [`Reduction`]s follow.
+    #[serde(default, deserialize_with = "present")]
+    pub reductions: Option<usize>,
+}
+
+fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Option<T>, D::Error> {
+    T::deserialize(from).map(Some)
+}
+
+/// The rest of the problem.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Further {
+    pub directed: bool,
+    /// It is empty unless the rule reads them.
+    pub loops: Vec<Vertex>,
+    pub tolerate: usize,
+    pub leaks: usize,
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub zero_injection: Option<Vec<Vertex>>,
+    pub equations: Equations,
+    pub line_outage: bool,
+    /// With them, every bound counts in their unit.
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub costs: Option<Costs>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Equations {
+    #[default]
+    Observed,
+    Single,
+    Groups,
+    Matching,
+}
+
+/// A step to a smaller graph. The parts number the vertices that are left in increasing order.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Reduction {
+    /// A vertex with no arc goes.
+    Lone(Vertex),
+    /// The listed vertices have no other neighbour than the first, and go.
+    Side(Vertex, Vec<Vertex>),
+    /// The same, and that vertex goes with them.
+    Whole(Vertex, Vec<Vertex>),
+    /// The same, but the last vertex, which is one of them, stays as a leaf.
+    Stub(Vertex, Vec<Vertex>, Vertex),
+    /// Of three twins, the first goes.
+    Twin(Vertex, Vertex, Vertex),
+    /// Of two neighbours of degree 2, the first takes the place of both.
+    Merge(Vertex, Vertex),
+    /// A source with one arc goes, with every arc into that arc's head.
+    Source(Vertex),
+    /// A sink with one arc goes, with every arc out of that arc's tail.
+    Sink(Vertex),
 }
 
 /// A lower bound for the component of `root`. The evidence numbers that component's vertices from
@@ -72,6 +136,116 @@ pub(crate) enum Evidence {
     Levels,
     /// A list of [`Axiom`]s follows, and then a list of [`Step`]s.
     Proof,
+    /// Tails and heads, between which there is at most one force. They hold every arc.
+    Groups(Vec<(Vec<Vertex>, Vec<Vertex>)>),
+    /// A matrix modulo a prime, with an entry for each arc in increasing order, and a forcing set.
+    Matrix { prime: u32, diagonal: Vec<u32>, entries: Vec<u32>, set: Vec<Vertex> },
+    /// The branch sets of a minor. A list of [`States`] of that minor follows.
+    Width(Vec<Vec<Vertex>>),
+    /// A list of [`Stage`]s follows.
+    Pruned,
+    /// A list of [`States`] follows, each of which costs at least its level.
+    Regions,
+    /// The graph's subtrees are enough.
+    Skeletons,
+    /// The graph's lists of rounds are enough.
+    Haste,
+    /// A list of useful [`States`] follows, by distance from the goal, then the levels, and then a
+    /// list of [`Nodes`].
+    Diagram,
+    /// A list of [`Need`]s follows, and then a list of [`Nodes`].
+    Branching,
+    /// A list of [`Need`]s follows, then one of [`Trim`]s, and then one of [`Share`]s.
+    Cover,
+}
+
+/// One pruned search. Any sequences follow this line, and then its levels: each is a list of
+/// [`States`].
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Stage {
+    pub lower: usize,
+    /// Whether the level below `lower` is listed too, for the next stage's cores.
+    pub whole: bool,
+    /// Vertices, each with automorphisms that bring other vertices to its place.
+    pub symmetry: Vec<(Vertex, Vec<Vec<Vertex>>)>,
+    pub knots: Knots,
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub ears: Option<Events>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Knots {
+    /// Every move is made.
+    Unused,
+    /// The forcers of every cheap sequence are listed, and the knots are among those.
+    Sequences,
+    /// These serve in place of the knots, for the cores in the stage before.
+    Cores(Vec<StandIn>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct StandIn {
+    pub core: Vec<Vertex>,
+    pub price: usize,
+    pub covered: Vec<Vertex>,
+    pub triggers: Vec<Vertex>,
+}
+
+/// What ends an ear, besides a triangle or a second blue neighbour.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Events {
+    pub landmarks: Vec<Vertex>,
+    pub squares: bool,
+}
+
+/// Every solution has at least so many of these vertices, which are in increasing order.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Need {
+    pub among: Vec<Vertex>,
+    pub times: usize,
+}
+
+/// Some nodes of a search tree, in preorder. With v + 1, the vertex v is put in the set, and after
+/// that subtree it is left out. With 0, the node is a leaf.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Nodes {
+    pub nodes: Vec<u16>,
+}
+
+/// A step to a smaller cover. The needs are numbered from 0.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Trim {
+    /// This need is forgotten.
+    Forget(usize),
+    /// This need has no vertex to spare, so all are taken.
+    Tight(usize),
+    /// This vertex costs nothing, and is taken.
+    Free(Vertex),
+    /// The vertex gives way to these rivals.
+    Yield(Vertex, Vec<Vertex>),
+    /// The least cost in this need is paid in advance.
+    Discount(usize),
+    /// The vertex is only in two needs, of which this one has one other vertex.
+    Fold(Vertex, usize),
+}
+
+/// A bound on what some vertices cost, from the needs that they are in. Those needs are sorted, and
+/// the vertices are numbered from 0 in increasing order.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Share {
+    pub among: Vec<Vertex>,
+    pub lower: usize,
+    /// A multiplier for each need. Without them, a list of [`Step`]s follows.
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub duals: Option<Vec<u64>>,
 }
 
 /// A limit on the forces along some arcs, and its multiplier.
@@ -133,10 +307,11 @@ pub(crate) enum Step {
     Delete(Vec<Id>),
 }
 
-/// SHA-256, in hexadecimal, of the order and the sorted edges as little-endian 64-bit numbers.
-pub(crate) fn digest(graph: &Graph) -> String {
-    let mut hash = Sha256::new();
-    for number in [graph.order()].into_iter().chain(graph.edges().flat_map(|(u, v)| [u, v])) {
+/// SHA-256, in hexadecimal, of the order and the sorted edges or arcs, as little-endian 64-bit
+/// numbers.
+pub(crate) fn digest(graph: &Graph, directed: bool) -> String {
+    let (mut hash, pairs) = (Sha256::new(), graph.arcs_or_edges(directed));
+    for number in [graph.order()].into_iter().chain(pairs.flat_map(|(u, v)| [u, v])) {
         hash.update((number as u64).to_le_bytes());
     }
     format!("{:x}", hash.finalize())

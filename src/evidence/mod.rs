@@ -6,9 +6,13 @@
 pub(crate) mod formula;
 pub(crate) mod lines;
 mod spool;
+mod states;
+mod tree;
 
 use lines::Evidence;
 pub(crate) use spool::Spool;
+pub(crate) use states::write_level;
+pub(crate) use tree::Tree;
 
 /// A lower bound for a connected graph, and the means to write down why it holds.
 pub(crate) struct Proof {
@@ -22,6 +26,11 @@ impl Proof {
     /// A proof that fits on the part's line.
     pub(crate) fn witness(lower: usize, evidence: Evidence) -> Self {
         Self { lower, evidence, lists: Box::new(|_| ()) }
+    }
+
+    /// A proof whose lists are written already.
+    pub(crate) fn spooled(lower: usize, evidence: Evidence, lists: Spool) -> Self {
+        Self::listed(lower, evidence, |spool| spool.append(lists))
     }
 
     pub(crate) fn listed(

@@ -18,13 +18,19 @@ const MOST_IN_MEMORY: usize = 8 << 20;
 pub(crate) struct Spool {
     packed: io::Result<SpooledTempFile>,
     is_packed: bool,
+    member_bytes: usize,
     /// What comes after `packed`.
     pub plain: Vec<u8>,
 }
 
 impl Spool {
     pub(crate) fn new() -> Self {
-        Self { packed: Ok(SpooledTempFile::new(MOST_IN_MEMORY)), is_packed: false, plain: vec![] }
+        Self {
+            packed: Ok(SpooledTempFile::new(MOST_IN_MEMORY)),
+            is_packed: false,
+            member_bytes: MEMBER_BYTES,
+            plain: vec![],
+        }
     }
 
     pub(crate) fn line(&mut self, value: &impl serde::Serialize) {
@@ -33,12 +39,25 @@ impl Spool {
         self.pack_if_long();
     }
 
+    /// Writes these lines, and the end of their list.
+    pub(crate) fn list<T: serde::Serialize>(&mut self, lines: impl IntoIterator<Item = T>) {
+        lines.into_iter().for_each(|line| self.line(&line));
+        self.end_list();
+    }
+
     pub(crate) fn end_list(&mut self) {
         self.line(&());
     }
 
+    /// The lines that `write` makes, not compressed.
+    pub(crate) fn plain(write: impl FnOnce(&mut Self)) -> Vec<u8> {
+        let mut spool = Self { member_bytes: usize::MAX, ..Self::new() };
+        write(&mut spool);
+        spool.plain
+    }
+
     fn pack_if_long(&mut self) {
-        if self.plain.len() >= MEMBER_BYTES {
+        if self.plain.len() >= self.member_bytes {
             self.pack();
         }
     }

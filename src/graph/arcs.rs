@@ -67,6 +67,14 @@ impl Graph {
         self
     }
 
+    /// The same graph, perhaps without its directions or its loops.
+    pub(crate) fn keeping(mut self, directions: bool, loops: bool) -> Self {
+        self.aside.arcs.take_if(|_| !directions);
+        self.aside.looped.retain(|_| loops);
+        self.aside.with_selves.take();
+        self
+    }
+
     /// Whether some edge goes one way only.
     pub fn is_directed(&self) -> bool {
         self.aside.arcs.is_some()

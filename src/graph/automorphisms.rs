@@ -20,7 +20,7 @@ unsafe extern "C" {
     fn naugraph_freedyn();
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Generator {
     pub map: Vec<Vertex>,
     /// The first vertex of nauty's base that it moves.

@@ -149,11 +149,18 @@ impl<'a> Report<'a> {
         let report = match outcome {
             Ok(verified) => report
                 .with("status", verified.status.name())
-                .with("lower", verified.lower)
-                .with("upper", verified.set.as_ref().map(Vec::len))
+                .with("lower", verified.problem.amount(verified.lower))
+                .with(
+                    "upper",
+                    verified
+                        .set
+                        .as_ref()
+                        .map(|set| verified.problem.amount(verified.problem.value(set))),
+                )
                 .with("set", verified.set.as_deref())
                 .problem(&verified.problem)
-                .with("evidence", &verified.evidence[..]),
+                .with("evidence", &verified.evidence[..])
+                .with("lemmas", &verified.lemmas[..]),
             Err(_) => report,
         };
         report.with("reason", outcome.as_ref().err().map(String::as_str))

@@ -63,6 +63,8 @@ pub(crate) struct Bounds(Arc<Shared>);
 struct Shared {
     lower: AtomicUsize,
     upper: AtomicUsize,
+    /// The best lower bound of the engines that leave no evidence, while a certificate is written.
+    uncertified: AtomicUsize,
     /// A lower bound that ends the search, even below the upper one.
     enough: AtomicUsize,
     /// With these, the bounds are on a set's cost, and not on its size.
@@ -92,6 +94,7 @@ impl Bounds {
         Self(Arc::new(Shared {
             lower: AtomicUsize::new(0),
             upper: AtomicUsize::new(value(costs.as_deref(), &best)),
+            uncertified: AtomicUsize::new(0),
             enough: AtomicUsize::new(usize::MAX),
             costs,
             record: Mutex::new(Record { best, ..Record::default() }),
@@ -100,6 +103,15 @@ impl Bounds {
 
     pub(crate) fn lower(&self) -> usize {
         self.0.lower.load(Relaxed)
+    }
+
+    /// The best lower bound, with or without evidence.
+    pub(crate) fn known(&self) -> usize {
+        self.lower().max(self.0.uncertified.load(Relaxed))
+    }
+
+    pub(crate) fn raise_uncertified(&self, lower: usize) {
+        self.0.uncertified.fetch_max(lower, Relaxed);
     }
 
     pub(crate) fn upper(&self) -> usize {

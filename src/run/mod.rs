@@ -75,6 +75,7 @@ impl Run {
     pub(crate) fn is_over(&self) -> bool {
         self.grant.is_dismissed()
             || self.bounds.is_closed()
+            || !self.proves && self.lower() >= self.upper()
             || self.real.as_ref().is_some_and(Bounds::is_closed)
             || self.budget.is_spent()
             || self
@@ -101,7 +102,7 @@ impl Run {
 
     /// The best lower bound of any engine.
     pub(crate) fn lower(&self) -> usize {
-        self.bounds.lower()
+        if self.proves { self.bounds.lower() } else { self.bounds.known() }
     }
 
     /// The size of [`Self::best`], or its cost in units.
@@ -142,8 +143,12 @@ impl Run {
 
     fn claim(&self, lower: usize, is_exact: bool) {
         self.grant.note_claim(lower);
-        for bounds in std::iter::once(&self.bounds).chain(&self.real).filter(|_| self.proves) {
-            bounds.raise(lower, is_exact, self.engine);
+        for bounds in std::iter::once(&self.bounds).chain(&self.real) {
+            if self.proves {
+                bounds.raise(lower, is_exact, self.engine)
+            } else {
+                bounds.raise_uncertified(lower)
+            }
         }
     }
 
@@ -193,6 +198,11 @@ impl Run {
     /// How far this engine's own lower bound is behind the best one.
     pub(crate) fn lag(&self) -> usize {
         self.lower().saturating_sub(self.grant.claim())
+    }
+
+    /// The best lower bound that this engine has reported.
+    pub(crate) fn own_lower(&self) -> usize {
+        self.grant.claim()
     }
 
     /// Whether this engine has proved any bound of its own.

@@ -88,6 +88,17 @@ impl Options {
         Self { settings: Settings { is_bare: !presolve, ..self.settings }, ..self }
     }
 
+    /// With `false`, a [certificate](crate::certificate) rests on the definition alone: none is
+    /// written, or accepted, that needs a lemma. It is often far slower.
+    #[must_use]
+    pub fn lemmas(self, lemmas: bool) -> Self {
+        Self { settings: Settings { avoids_lemmas: !lemmas, ..self.settings }, ..self }
+    }
+
+    pub(crate) fn allows_lemmas(&self) -> bool {
+        !self.settings.avoids_lemmas
+    }
+
     /// Ends the solve, with its bounds, after this long.
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {

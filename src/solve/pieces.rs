@@ -54,7 +54,6 @@ impl Piece {
             settings: options.settings,
             lower,
             upper,
-            winner: None,
         }
     }
 }

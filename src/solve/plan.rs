@@ -10,7 +10,7 @@ use crate::graph::{Graph, Vertex};
 use crate::run::{Bounds, Budget, Run};
 
 /// The quick work on the calling thread. It settles most easy graphs.
-pub(super) fn presolve(task: &Task, bounds: &Bounds, budget: &Budget) {
+pub(crate) fn presolve(task: &Task, bounds: &Bounds, budget: &Budget) {
     let Task { graph, problem, settings, .. } = *task;
     let inline = |name, work: &dyn Fn(&Run)| Run::new(budget, bounds, name).guard(work);
     inline("presolve", &|run| run.raise(counting(graph, problem)));
@@ -60,7 +60,7 @@ pub(super) fn tabulated(
     }
 }
 
-fn is_inline(graph: &Graph) -> bool {
+pub(crate) fn is_inline(graph: &Graph) -> bool {
     graph.order() + graph.size() <= INLINE_SIZE
 }
 

@@ -12,24 +12,44 @@ use super::{certified, certify, oracle, read_graph, verify};
 #[test]
 fn certified_values_agree_with_brute_force() {
     let mut kinds = BTreeSet::new();
-    for (seed, method) in (70..).zip([Method::Auto, Method::Wavefront, Method::SatForts]) {
-        for (graph, problem, _) in oracle::cases(seed, 400, 11) {
-            if !oracle::is_certifiable(&problem) {
-                let refusal =
-                    zeroforce::certificate::solve(&graph, &problem, &Options::new()).unwrap_err();
-                assert!(refusal.to_string().starts_with("a certificate cannot state"));
-            } else if method.require(&problem).is_ok() {
-                let options = Options::new().threads(1).method(method);
+    let methods = [Method::Auto, Method::Wavefront, Method::SatForts, Method::HittingSet];
+    for (seed, method) in (70..).zip(methods) {
+        for (graph, problem, mut rng) in oracle::all_cases(seed, 500, 10) {
+            if method.require(&problem).is_ok() {
+                let lemmas = rng.u8(..4) > 0;
+                let options = Options::new().threads(1).method(method).lemmas(lemmas);
                 let verified =
                     certified(&graph, &problem, &options.presolve(method == Method::Auto));
                 let value = verified.set.is_some().then_some(verified.lower);
                 assert_eq!(value, oracle::minimum(&graph, &problem), "{graph:?} {problem:?}");
                 assert_ne!(verified.status, Status::Bounded, "{graph:?} {problem:?}");
+                assert!(lemmas || verified.lemmas.is_empty(), "{graph:?} {problem:?}");
                 kinds.extend(verified.evidence);
             }
         }
     }
-    assert!(["count", "forts", "minor", "levels", "proof"].iter().all(|kind| kinds.contains(kind)));
+    let common = ["count", "cover", "forts", "groups", "minor", "levels", "proof", "reductions"];
+    assert!(common.iter().all(|kind| kinds.contains(kind)), "{kinds:?}");
+}
+
+#[test]
+fn what_makes_a_solve_fast_is_in_its_certificate() {
+    let generated = |family: Family, sizes: &[f64]| family.generate(sizes, 1).unwrap();
+    for (graph, problem, lemma) in [
+        (generated(Family::Tree, &[5000.0]), Problem::new(), "sides"),
+        (generated(Family::Cubic, &[70.0]), Problem::new(), "ears"),
+        (generated(Family::Kneser, &[8.0, 3.0]), Problem::new(), "symmetry"),
+        (generated(Family::Grid, &[30.0, 41.0]), Problem::new(), "nullity"),
+        (generated(Family::Cubic, &[40.0]), Problem::new().rule(Rule::Psd), "regions"),
+        (read_graph("data/large/case1354pegase.edg"), Problem::new().rule(Rule::Power), "kernel"),
+    ] {
+        let verified = certified(&graph, &problem, &Options::new());
+        assert!(
+            verified.status == Status::Optimal && verified.lemmas.contains(&lemma),
+            "{lemma}: {:?}",
+            verified.lemmas
+        );
+    }
 }
 
 #[test]
@@ -61,7 +81,7 @@ fn real_graphs_have_their_known_values() {
 fn cores_from_windows_make_one_proof() {
     let graph = read_graph("data/large/case1354pegase.edg");
     let verified = certified(&graph, &Problem::new(), &Options::new().method(Method::SatOrder));
-    assert_eq!((verified.lower, verified.evidence), (447, vec!["proof"]));
+    assert_eq!((verified.lower, verified.evidence), (447, vec!["proof", "reductions"]));
 }
 
 #[test]

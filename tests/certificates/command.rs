@@ -117,3 +117,55 @@ fn a_failed_write_keeps_the_result_and_the_old_file() {
     assert_eq!(std::fs::read(folder.path("c")).unwrap(), b"old");
     assert_eq!(folder.files(), 3);
 }
+
+#[test]
+fn lemmas_are_named_and_can_be_refused() {
+    let folder = Folder::with(&["data/karate.edg"]);
+    folder.says("solve karate.edg --certificate c", 0);
+    let report = folder.zf("verify karate.edg c --json").expect(0).json().remove(0);
+    assert!(report["lemmas"].as_array().unwrap().contains(&json!("twins")), "{report}");
+    assert!(folder.says("verify karate.edg c --no-lemmas", 1).contains("rests on lemmas"));
+
+    folder.says("solve karate.edg --certificate c --no-lemmas", 0);
+    assert!(folder.says("verify karate.edg c --no-lemmas", 0).contains("lemmas: none"));
+}
+
+#[test]
+fn a_placement_is_certified_with_all_its_conditions() {
+    let folder = Folder::with(&["data/case_ACTIVSg200.m"]);
+    folder.write("costs.csv", "1,2.5\n2,0.25\n");
+    folder.write("other.csv", "1,2.5\n2,0.5\n");
+    let placed =
+        folder.zf("pmu case_ACTIVSg200.m --line-outage --costs costs.csv --json --certificate c");
+    let verified = folder.zf("verify case_ACTIVSg200.m c --json").expect(0).json();
+    assert_eq!(verified[0]["lower"], placed.expect(0).json()[0]["cost"]);
+
+    let verify = "verify case_ACTIVSg200.m c --rule power";
+    folder.says(
+        &format!(
+            "{verify} --zero-injection auto --equations groups --line-outage --costs costs.csv"
+        ),
+        0,
+    );
+    for flags in [
+        "--zero-injection all --equations groups --line-outage --costs costs.csv",
+        "--zero-injection auto --equations single --line-outage --costs costs.csv",
+        "--zero-injection auto --equations groups --costs costs.csv",
+        "--zero-injection auto --equations groups --line-outage --costs other.csv",
+    ] {
+        assert!(folder.says(&format!("{verify} {flags}"), 1).contains("another problem"));
+    }
+}
+
+#[test]
+fn directions_and_loops_are_part_of_the_graph() {
+    let folder = Folder::with(&[]);
+    folder.write("net.edgelist", "a b\nb c\nc a\nc d\nc e\nd d\n");
+    folder.says("solve net.edgelist --directed --rule control --certificate c", 0);
+    folder.says("verify net.edgelist c --directed", 0);
+    for flags in
+        ["", "--reverse", "--directed --rule control --loops all", "--directed --rule loop"]
+    {
+        assert!(folder.says(&format!("verify net.edgelist c {flags}"), 1).contains("rejected"));
+    }
+}

@@ -51,13 +51,13 @@ fn no_input_is_written_over() {
 
 #[test]
 fn veripb_accepts_old_proofs_and_new_ones() {
-    let options = Options::new().threads(1).method(Method::SatForts).presolve(false);
-    let new = oracle::cases(90, 110, 10).filter(|case| oracle::is_certifiable(&case.1)).map(
-        |(graph, problem, _)| {
-            let file = certify(&graph, &problem, &options).1;
-            (graph, file)
-        },
-    );
+    let options = Options::new().threads(1).presolve(false);
+    let new = oracle::all_cases(90, 140, 10).map(|(graph, problem, mut rng)| {
+        let covers = Method::HittingSet.serves(&problem) && rng.bool();
+        let method = if covers { Method::HittingSet } else { Method::SatForts };
+        let file = certify(&graph, &problem, &options.clone().method(method)).1;
+        (graph, file)
+    });
 
     let mut proofs = 0;
     for (graph, file) in fixtures::all().map(|old| (old.graph, old.file)).chain(new) {

@@ -1,6 +1,6 @@
 //! Valid certificates of small graphs, altered line by line. Brute force judges whatever passes.
 //!
-//! A file in `seeds/` is a line with a graph's order and edges, and then its certificate, unpacked.
+//! A file in `seeds/` is a line with a graph's order and arcs, and then its certificate, unpacked.
 //! The fuzzer starts from them too.
 
 use std::collections::{BTreeSet, HashMap};
@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use zeroforce::certificate::Verified;
-use zeroforce::{Graph, Status};
+use zeroforce::{Cost, Graph, Status};
 
 use super::lines::{Lines, pack};
 use super::programs::source;
@@ -20,8 +20,13 @@ const EXTREMES: [i128; 14] = [
     -1, 0, 1, 255, 256, -(1 << 31), (1 << 31) - 1, 1 << 31, (1 << 32) - 1, 1 << 32, (1 << 32) + 1,
     (1 << 63) - 1, 1 << 63, (1 << 64) - 1,
 ];
-const WORDS: [&str; 8] =
-    ["standard", "psd", "skew", "power", "count", "packing", "levels", "proof"];
+/// A word may give way to another of its kind.
+const WORDS: [&str; 4] = [
+    "standard psd skew power loop control",
+    "observed single groups matching",
+    "count packing levels proof pruned regions skeletons haste diagram branching cover",
+    "unused sequences",
+];
 /// A line of the evidence gets this many of its variants, and the lines before it get more.
 const VARIANTS_PER_STEP: usize = 12;
 const VARIANTS_PER_CLAIM: usize = 400;
@@ -41,7 +46,7 @@ pub fn seeds() -> Vec<Seed> {
         let (order, edges): (usize, Vec<(usize, usize)>) = serde_json::from_slice(first).unwrap();
         Seed {
             name: path.file_name().unwrap().display().to_string(),
-            graph: Graph::from_edges(order, edges).unwrap(),
+            graph: Graph::from_arcs(order, edges).unwrap(),
             lines: Lines::of(&pack(rest), order),
         }
     };
@@ -60,8 +65,13 @@ pub fn variants(value: &Value, numbers: &[i128]) -> Vec<Value> {
     match value {
         Value::Null => vec![json!(0), json!(1), json!(u64::MAX), json!([])],
         Value::Bool(flag) => vec![json!(!flag)],
-        Value::String(word) if WORDS.contains(&&**word) => WORDS.map(Value::from).to_vec(),
-        Value::String(_) => vec![],
+        Value::String(cost) if cost.parse::<Cost>().is_ok() => {
+            ["0", "1", "1e17"].map(Value::from).to_vec()
+        }
+        Value::String(word) => {
+            let kind = WORDS.iter().filter(|kind| kind.split(' ').any(|other| other == word));
+            kind.flat_map(|kind| kind.split(' ')).map(Value::from).collect()
+        }
         Value::Number(old) => {
             let old = old.as_i128().unwrap();
             [old - 1, old + 1, -old].iter().chain(numbers).filter_map(|&new| number(new)).collect()
@@ -104,8 +114,10 @@ fn forgeries(lines: &Lines, place: usize, rng: &mut Rng) -> Vec<Lines> {
 fn overclaimed(lines: &Lines, graph: &Graph) -> Lines {
     lines.with(|lines| {
         lines.loosen(graph);
-        for line in lines.0[1..3].iter_mut().filter(|line| line.is_object()) {
-            line["lower"] = json!(line["lower"].as_u64().unwrap() + 1);
+        let last_stage = lines.places(&["knots"]).pop();
+        let first_part = lines.places(&["root"]).first().copied();
+        for place in [1].into_iter().chain(first_part).chain(last_stage) {
+            lines.0[place]["lower"] = json!(lines.0[place]["lower"].as_u64().unwrap() + 1);
         }
     })
 }
@@ -115,7 +127,8 @@ fn is_true(graph: &Graph, verified: &Verified, minimum: Option<usize>) -> bool {
     let Some(set) = set else { return *status == Status::Infeasible && minimum.is_none() };
     oracle::solves(graph, problem, set)
         && Some(*lower) <= minimum
-        && *status == if *lower == set.len() { Status::Optimal } else { Status::Bounded }
+        && *status
+            == if *lower == oracle::value(problem, set) { Status::Optimal } else { Status::Bounded }
 }
 
 #[test]
@@ -130,7 +143,9 @@ fn the_seeds_hold_every_kind_of_line() {
     }
 
     let kinds = "count forts minor nullity packing block half levels state proof meets forced \
-        unchosen conflict waits chain stays earlier done rup define sum delete";
+        unchosen conflict waits chain stays earlier done rup define sum delete groups matrix width pruned \
+        sequences cores landmarks regions skeletons haste diagram nodes branching cover duals forget \
+        tight free yield discount fold lone side whole stub twin merge source sink";
     for kind in kinds.split_whitespace() {
         assert!(text.contains(&format!("\"{kind}\"")), "{kind}");
     }

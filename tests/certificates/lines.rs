@@ -21,13 +21,28 @@ pub fn pack(plain: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+/// How many vertices a line takes out of the graph.
+fn deleted_by(line: &Value) -> usize {
+    let Some((key, fields)) = line.as_object().and_then(|line| line.iter().next()) else {
+        return 0;
+    };
+    let side = || fields[1].as_array().unwrap().len();
+    match key.as_str() {
+        "lone" | "twin" | "merge" | "source" | "sink" => 1,
+        "side" => side(),
+        "whole" if fields.is_array() => side() + 1,
+        "stub" => side() - 1,
+        _ => 0,
+    }
+}
+
 /// The JSON lines. Each state becomes a line `{"level": .., "state": [bytes]}` of its own.
 #[derive(Clone)]
 pub struct Lines(pub Vec<Value>);
 
 impl Lines {
-    /// For a connected graph of this order.
-    pub fn of(file: &[u8], order: usize) -> Self {
+    /// For a graph of this order. If there are states, it must be connected once it is reduced.
+    pub fn of(file: &[u8], mut order: usize) -> Self {
         let (plain, mut lines) = (unpack(file), Vec::new());
         let mut rest = &plain[..];
         while !rest.is_empty() {
@@ -35,6 +50,9 @@ impl Lines {
             rest.read_line(&mut line).unwrap();
             let line: Value = serde_json::from_str(&line).unwrap();
             let Some(count) = line["count"].as_u64() else {
+                order = line["evidence"]["width"]
+                    .as_array()
+                    .map_or(order - deleted_by(&line), Vec::len);
                 lines.push(line);
                 continue;
             };
@@ -71,7 +89,16 @@ impl Lines {
         let set: Vec<_> = graph.vertices().filter(|v| !exclude.contains(v)).collect();
 
         let rule = claim["rule"].as_str().unwrap().parse().unwrap();
-        let problem = Problem::new().rule(rule).k(claim["k"].as_u64().unwrap() as usize);
+        let mut stated = claim["further"].clone();
+        let problem = match stated.as_object_mut() {
+            Some(further) => {
+                further
+                    .retain(|key, _| ["directed", "zero_injection", "equations"].contains(&&**key));
+                serde_json::from_value(stated).unwrap()
+            }
+            None => Problem::new(),
+        };
+        let problem = problem.rule(rule).k(claim["k"].as_u64().unwrap() as usize);
         let forces = check(graph, &problem, &set).unwrap().forces;
         claim["forces"] = forces.iter().map(|f| json!([f.from, f.to, f.round])).collect();
         claim["set"] = json!(set);

@@ -39,10 +39,9 @@ fn a_raised_bound_is_rejected_whatever_the_evidence() {
 fn complete_levels_do_not_hide_a_smaller_solution() {
     // Two vertices force a cycle, and no move is cheaper, so level 0 is all that there is to list.
     let cycle = Graph::from_edges(5, (0..5).map(|v| (v, (v + 1) % 5))).unwrap();
-    let mut lines = Lines::of(&certify(&cycle, &Problem::new(), &Options::new()).1, 5);
-    lines.loosen(&cycle);
-    lines.0[2]["evidence"] = json!("levels");
-    lines.0.splice(3..3, [json!({"level": 0, "state": [31]}), Value::Null]);
+    let mut lines = Lines::opening(&cycle, 2);
+    let part = json!({"root": 0, "lower": 2, "evidence": "levels"});
+    lines.0.extend([part, json!({"level": 0, "state": [31]}), Value::Null, Value::Null]);
     assert!(verify(&cycle, &lines.file()).is_ok());
     lines.0[1..3].iter_mut().for_each(raise);
     assert_rejected(&cycle, &lines.file(), "lead to a solution");
@@ -198,9 +197,7 @@ fn evidence_for_a_harder_problem_is_rejected() {
 #[test]
 fn whatever_is_accepted_for_another_problem_or_graph_is_true() {
     let (mut accepted, mut rejected) = (0, 0);
-    for (graph, problem, mut rng) in oracle::cases(80, 1000, 9)
-        .filter(|case| case.0.size() > 0 && oracle::is_certifiable(&case.1))
-    {
+    for (graph, problem, mut rng) in oracle::cases(80, 1000, 9).filter(|case| case.0.size() > 0) {
         let method = *rng.choice(&[Method::Auto, Method::Wavefront, Method::SatForts]).unwrap();
         if method.require(&problem).is_err()
             || oracle::minimum(&graph, &Problem::new().connected(true)).is_none()
@@ -218,15 +215,13 @@ fn whatever_is_accepted_for_another_problem_or_graph_is_true() {
                 3 => (easier.include, easier.exclude) = (vec![], vec![]),
                 _ => easier = oracle::random_problem(&mut rng, &graph),
             }
-            if !oracle::is_certifiable(&easier) {
-                continue;
-            }
             let (truth, file) = certify(&other, &easier, &Options::new().threads(1));
             let claim = unpack(&file).split(|&byte| byte == b'\n').nth(1).unwrap().to_vec();
             let moved = lines.with(|lines| {
-                let lower = lines.claim()["lower"].clone();
-                *lines.claim() = serde_json::from_slice(&claim).unwrap();
-                lines.claim()["lower"] = lower;
+                let old = std::mem::replace(lines.claim(), serde_json::from_slice(&claim).unwrap());
+                ["lower", "reductions"]
+                    .into_iter()
+                    .for_each(|key| lines.claim()[key] = old[key].clone());
                 lines.loosen(&other);
             });
             match verify(&other, &moved.file()) {

@@ -327,11 +327,6 @@ pub fn all_cases(
     })
 }
 
-/// Whether a certificate can state the problem.
-pub fn is_certifiable(problem: &Problem) -> bool {
-    !matches!(problem.rule, Rule::Loop | Rule::Control) && problem.tolerate == 0
-}
-
 /// `count` seeded cases of order 0 to `most_vertices`, each with a generator of its own. They have no
 /// costs, and no flag of a placement.
 pub fn cases(

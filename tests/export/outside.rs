@@ -121,15 +121,17 @@ fn veripb_reads_the_opb_and_holds_a_solution_to_its_bound() {
     let mut checked = 0;
     for (graph, problem, model) in cases(64, 40, Target::Opb) {
         // With this bound there is no counter, so the variables are those of the OPB file.
+        let most = oracle::value(&problem, &Vec::from_iter(graph.vertices()));
         write(
             &folder,
             "f.cnf",
             &graph,
             &problem,
-            Request::new(model, Target::Cnf).bound(Some(graph.order())),
+            Request::new(model, Target::Cnf).bound(Some(most)),
         );
         let output = folder.run("cadical", "f.cnf").stdout;
         let Some(set) = read(&folder, &graph, "f.cnf", &output).set else { continue };
+        let value = oracle::value(&problem, &set);
         let numbers = output
             .lines()
             .filter_map(|line| line.strip_prefix("v "))
@@ -137,7 +139,7 @@ fn veripb_reads_the_opb_and_holds_a_solution_to_its_bound() {
         let named =
             numbers.filter(|&number| number != "0").map(|n| format!("x{n} ").replace("x-", "-x"));
         let literals: String = named.collect();
-        for bound in set.len().saturating_sub(1)..=set.len() {
+        for bound in value.saturating_sub(1)..=value {
             write(
                 &folder,
                 "f.opb",
@@ -145,11 +147,7 @@ fn veripb_reads_the_opb_and_holds_a_solution_to_its_bound() {
                 &problem,
                 Request::new(model, Target::Opb).bound(Some(bound)),
             );
-            assert_eq!(
-                veripb_accepts(&folder, &literals),
-                bound == set.len(),
-                "{graph:?} {problem:?}"
-            );
+            assert_eq!(veripb_accepts(&folder, &literals), bound == value, "{graph:?} {problem:?}");
         }
         let answer = read(&folder, &graph, "f.opb", &format!("s SATISFIABLE\nv {literals}\n"));
         assert_eq!(answer.set, Some(set));

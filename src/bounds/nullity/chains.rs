@@ -6,6 +6,8 @@
 
 use super::field::Field;
 use crate::config::bounds::COLUMNS_PER_PASS;
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
 use crate::forcing::{Closure, Problem, Propagation};
 use crate::graph::{Graph, Vertex};
 use crate::run::{Run, Watch};
@@ -62,6 +64,14 @@ impl<'a> Chains<'a> {
 
     pub(super) fn count(&self) -> usize {
         self.set.len()
+    }
+
+    /// The proof that `matrix` has this nullity.
+    pub(super) fn witness(&self, nullity: usize, matrix: Matrix) -> Proof {
+        let (Matrix { field: Field { prime }, diagonal, entries }, mut set) =
+            (matrix, self.set.clone());
+        set.sort_unstable();
+        Proof::witness(nullity, Evidence::Matrix { prime, diagonal, entries, set })
     }
 
     /// About how many products one nullity takes.

@@ -12,7 +12,6 @@ pub(crate) mod product;
 
 use crate::config::bounds::MOST_NULLITY_WORK;
 use crate::evidence::Proof;
-use crate::evidence::lines::Evidence;
 use crate::forcing::Features;
 use crate::graph::Graph;
 use crate::run::Run;
@@ -24,19 +23,10 @@ const PRIMES: [u32; 11] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
 pub(crate) const COVERS: Features = Features::CONDITIONS;
 
 /// Tries A + cI over each field.
-pub(crate) fn raise(graph: &Graph, run: &Run) {
-    try_matrices(graph, usize::MAX, run);
-}
-
-/// As [`raise`], on a graph that is small enough for the verifier's elimination.
 pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
-    try_matrices(graph, MOST_NULLITY_WORK / graph.order().saturating_pow(3).max(1), run)
-}
-
-fn try_matrices(graph: &Graph, most: usize, run: &Run) -> Option<Proof> {
     let matrices = PRIMES.into_iter().flat_map(|prime| (0..prime).map(move |entry| (prime, entry)));
     let (mut best, mut work, mut chains) = (None, 0_usize, Chains::fewest(graph, run));
-    for (prime, entry) in matrices.take(most) {
+    for (prime, entry) in matrices {
         if run.upper() < chains.count() {
             chains = Chains::fewest(graph, run);
         }
@@ -48,8 +38,7 @@ fn try_matrices(graph: &Graph, most: usize, run: &Run) -> Option<Proof> {
         let matrix = Matrix::adjacency(graph, Field { prime }, entry);
         let Some(lower) = chains.nullity(&matrix, run) else { break };
         if lower > run.lower() {
-            let diagonal = vec![entry as u8; graph.order()];
-            best = Some(Proof::witness(lower, Evidence::Nullity { prime: prime as u8, diagonal }));
+            best = Some(chains.witness(lower, matrix));
             run.raise(lower);
         }
     }

@@ -12,6 +12,7 @@ use super::chains::{Chains, Matrix};
 use super::field::{Field, Polynomial, monomial};
 use super::{PRIMES, jacobi};
 use crate::config::bounds::{LONGEST_FACTOR, MOST_PRODUCT_WORK, SPECTRUM_TRIES};
+use crate::evidence::Proof;
 use crate::graph::{Factor, Graph, Vertex};
 use crate::run::Run;
 
@@ -19,29 +20,33 @@ use crate::run::Run;
 const LARGE_PRIME: u32 = (1 << 31) - 1;
 const BYTES_PER_EDGE: usize = 100;
 
-pub(crate) fn raise(graph: &Graph, run: &Run) {
+pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
     if graph.size() > 1 << 14 && !run.has_room(graph.size() * BYTES_PER_EDGE) {
-        return;
+        return None;
     }
-    let Some(mut factors) = graph.factors(&|| run.stopped()) else { return };
+    let mut factors = graph.factors(&|| run.stopped())?;
     factors.sort_by_key(|factor| std::cmp::Reverse(room(&factor.graph)));
     if factors[0].graph.order() > LONGEST_FACTOR {
-        return;
+        return None;
     }
 
-    let (mut rng, mut work) = (run.rng(), 0_usize);
+    let (mut rng, mut work, mut best) = (run.rng(), 0_usize, None);
     let small = PRIMES.into_iter().filter(|_| factors.len() > 2);
     for prime in [LARGE_PRIME].into_iter().chain(small) {
         let chains = Chains::fewest(graph, run);
         work = work.saturating_add(chains.work());
         if work > MOST_PRODUCT_WORK || run.stopped() {
-            return;
+            break;
         }
+
         let matrix = kronecker_sum(graph, &factors, Field { prime }, &mut rng, run);
-        if let Some(nullity) = matrix.and_then(|matrix| chains.nullity(&matrix, run)) {
+        let Some(matrix) = matrix else { continue };
+        if let Some(nullity) = chains.nullity(&matrix, run).filter(|&own| own > run.lower()) {
+            best = Some(chains.witness(nullity, matrix));
             run.raise(nullity);
         }
     }
+    best
 }
 
 /// How many eigenvalues a path or a cycle can be given. It is 0 for other graphs.
@@ -193,7 +198,7 @@ mod tests {
         let parts: Vec<_> = parts.iter().map(generate).collect();
         let graph = shuffled_product(&parts, &mut Rng::with_seed(91));
         let run = fresh_run(&graph, &Problem::new()).unwrap();
-        raise(&graph, &run);
+        prove(&graph, &run);
         run.lower()
     }
 
@@ -230,7 +235,7 @@ mod tests {
             let parts: Vec<_> =
                 orders.iter().map(|&order| oracle::random_graph(&mut rng, order)).collect();
             let graph = shuffled_product(&parts, &mut rng);
-            assert_sound(&graph, &Problem::new(), |run| raise(&graph, run));
+            assert_sound(&graph, &Problem::new(), |run| drop(prove(&graph, run)));
         }
     }
 }

@@ -4,9 +4,8 @@
 //! every variable the value that it has in that run. Each constraint is then true, so the
 //! least number of members that satisfies the formula is a lower bound.
 
-use super::claim::Rule;
 use super::meter::Meter;
-use super::task::Task;
+use super::rounds::Runner;
 use super::{Checked, require, sorted};
 use crate::evidence::formula::Variables;
 use crate::evidence::lines::{Axiom, Literal};
@@ -20,7 +19,7 @@ pub(super) fn make_room(
     meter: &Meter,
 ) -> Checked {
     let most = match axiom {
-        Axiom::Forced(v) => graph.degree(*v),
+        Axiom::Forced(v) => graph.degree(*v) + 1,
         Axiom::Conflict(arcs) => arcs.len(),
         // No other axiom has more variables than this, besides those of the members.
         _ => 3,
@@ -31,22 +30,21 @@ pub(super) fn make_room(
 }
 
 /// Checks that the axiom's constraint holds for every solution.
-pub(super) fn check(task: Task, axiom: &Axiom, meter: &Meter) -> Checked {
-    let (graph, order) = (task.graph, task.graph.order());
+pub(super) fn check(runner: &mut Runner, axiom: &Axiom) -> Checked {
+    let (task, meter, order) = (runner.task, runner.meter, runner.task.graph.order());
     let exist = |vertices: &[Vertex]| vertices.iter().all(|&v| v < order);
-    // Whether u forces no other vertex before w is blue.
-    let forces_singly = task.is_standard() || task.problem.rule == Rule::Skew;
-    let needs = |u, w| forces_singly && (graph.has_edge(u, w) || (u == w && task.needs_blue()));
-    // Every round turns a vertex blue, so there are no more rounds than vertices.
+    let needs = |u, w| task.forces_singly() && task.involves(u, w);
+    // Every round turns a vertex blue, so there are no more rounds than vertices. Under equations
+    // the first may turn none.
     let last_round = task.problem.rounds.unwrap_or(order).min(order);
 
     let holds = match *axiom {
         Axiom::Meets(ref given, ref met) => {
-            let holds = task.is_met(given, met, meter)?;
+            let holds = runner.is_met(given, met)?;
             require!(holds, "a fort or a separator is false: some solution misses it");
             true
         }
-        Axiom::Forced(v) => exist(&[v]),
+        Axiom::Forced(v) => exist(&[v]) && !task.infers(),
         Axiom::Unchosen(u, v) => exist(&[u, v]),
         // Two of these forces would have one head, or would each wait for the other.
         Axiom::Conflict(ref arcs) => {
@@ -62,7 +60,7 @@ pub(super) fn check(task: Task, axiom: &Axiom, meter: &Meter) -> Checked {
         Axiom::Chain(u, v, w) => exist(&[u, v, w]),
         Axiom::Stays(v, t) => exist(&[v]) && t < last_round,
         Axiom::Earlier(u, v, t) => exist(&[u, v]) && t <= last_round,
-        Axiom::Done(v, t) => exist(&[v]) && t == last_round,
+        Axiom::Done(v, t) => exist(&[v]) && t == last_round && !task.infers(),
     };
     require!(holds, "an axiom of the formula does not hold for this graph and problem");
     Ok(())

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::meter::Meter;
 use super::source::Source;
 use super::{Checked, VerifyError, is_increasing, rejected, require, sorted};
-use crate::evidence::lines::{self, Claim, Header};
+use crate::evidence::lines::{self, Claim, Equations, Further, Header};
 use crate::forcing;
 use crate::graph::{Graph, Vertex};
 
@@ -18,8 +18,11 @@ pub(super) enum Rule {
     Psd,
     Skew,
     Power,
+    Loop,
+    Control,
 }
 
+#[derive(Clone)]
 pub(super) struct Problem {
     pub rule: Rule,
     pub k: usize,
@@ -28,22 +31,67 @@ pub(super) struct Problem {
     pub rounds: Option<usize>,
     pub include: Vec<Vertex>,
     pub exclude: Vec<Vertex>,
+    pub further: Further,
+    /// Whether the rows are those of control's second closure.
+    pub is_second_closure: bool,
 }
 
 impl Problem {
     /// The problem as the caller knows it, where vertex v has the number `own_number[v]`.
     pub(super) fn for_caller(&self, own_number: &[Vertex]) -> forcing::Problem {
-        let Self { rule, k, connected, total, rounds, ref include, ref exclude } = *self;
+        let Self { rule, k, connected, total, rounds, ref include, ref exclude, .. } = *self;
+        let Further {
+            directed,
+            loops: _,
+            tolerate,
+            leaks,
+            ref zero_injection,
+            equations,
+            line_outage,
+            ref costs,
+        } = self.further;
         let rule = match rule {
             Rule::Standard => forcing::Rule::Standard,
             Rule::Psd => forcing::Rule::Psd,
             Rule::Skew => forcing::Rule::Skew,
             Rule::Power => forcing::Rule::Power,
+            Rule::Loop => forcing::Rule::Loop,
+            Rule::Control => forcing::Rule::Control,
         };
-        let own = |&v: &Vertex| own_number[v];
-        let problem = forcing::Problem::new().rule(rule).k(k).connected(connected).total(total);
-        problem.rounds(rounds).include(include.iter().map(own)).exclude(exclude.iter().map(own))
+        let equations = match equations {
+            Equations::Observed => forcing::Equations::Observed,
+            Equations::Single => forcing::Equations::Single,
+            Equations::Groups => forcing::Equations::Groups,
+            Equations::Matching => forcing::Equations::Matching,
+        };
+
+        let own = |list: &Vec<Vertex>| Vec::from_iter(list.iter().map(|&v| own_number[v]));
+        forcing::Problem::new()
+            .rule(rule)
+            .k(k)
+            .connected(connected)
+            .total(total)
+            .rounds(rounds)
+            .include(own(include))
+            .exclude(own(exclude))
+            .directed(directed)
+            .tolerate(tolerate)
+            .leaks(leaks)
+            .zero_injection(zero_injection.as_ref().map(own))
+            .equations(equations)
+            .line_outage(line_outage)
+            .costs(costs.as_ref().map(|costs| costs.of(&inverse(own_number))))
     }
+
+    pub(super) fn reads_loops(&self) -> bool {
+        matches!(self.rule, Rule::Loop | Rule::Control)
+    }
+}
+
+fn inverse(permutation: &[Vertex]) -> Vec<Vertex> {
+    let mut inverse = vec![0; permutation.len()];
+    permutation.iter().enumerate().for_each(|(from, &to)| inverse[to] = from);
+    inverse
 }
 
 /// What the header of every version has. A later one may have more.
@@ -53,7 +101,7 @@ struct AnyHeader {
     version: u64,
 }
 
-pub(super) fn read_header(source: &mut Source) -> Checked {
+pub(super) fn read(source: &mut Source) -> Checked<Claim> {
     let AnyHeader { format, version } = source.line()?;
     require!(format == lines::NAME, "the file is not a certificate");
     if version > lines::VERSION {
@@ -66,14 +114,20 @@ pub(super) fn read_header(source: &mut Source) -> Checked {
 
     let Header { version, .. } = source.same_line()?;
     require!(version > 0, "the format has no version 0");
-    Ok(())
+
+    let claim: Claim = source.line()?;
+    let fits = [claim.further.is_some(), claim.reductions.is_some()] == [version > 1; 2];
+    require!(fits, "the claim is damaged: its keys are not those of version {version}");
+    Ok(claim)
 }
 
-/// The graph as the certificate numbers it, and the caller's number for each of its vertices. They
-/// are matched by label, so the order of a file's lines does not matter, or else by position.
+/// The graph as the certificate numbers it and the problem reads it, and the caller's number for
+/// each of its vertices. They are matched by label, so the order of a file's lines does not matter,
+/// or else by position.
 pub(super) fn renumbered(
     graph: &Graph,
     claim: &Claim,
+    problem: &Problem,
     meter: &Meter,
 ) -> Checked<(Graph, Vec<Vertex>)> {
     const MISMATCH: &str = "the certificate is for another graph";
@@ -89,35 +143,65 @@ pub(super) fn renumbered(
             continue;
         }
 
-        let mut place = by_position.clone();
-        own_number.iter().enumerate().for_each(|(new, &own)| place[own] = new);
-        let edges: Vec<_> = graph.edges().map(|(u, v)| (place[u], place[v])).collect();
-        let copy = Graph::build(graph.order(), &edges);
+        let Further { directed, ref loops, .. } = problem.further;
+        let copy = graph.renumbered(&inverse(&own_number)).keeping(directed, problem.reads_loops());
         meter.poll()?;
-        if lines::digest(&copy) == claim.graph {
+        if lines::digest(&copy, directed) == claim.graph {
+            require!(
+                copy.loops().eq(loops.iter().copied()),
+                "the certificate is for other loops than the graph has"
+            );
             return Ok((copy, own_number));
         }
     }
+    let lacks_arcs = problem.further.directed && !graph.is_directed();
+    require!(!lacks_arcs, "{MISMATCH}, or for this one with its directions");
     Err(rejected(MISMATCH))
 }
 
-pub(super) fn problem(claim: &Claim, graph: &Graph) -> Checked<Problem> {
+pub(super) fn problem(claim: &Claim) -> Checked<Problem> {
     let Claim { k, connected, total, rounds, ref include, ref exclude, .. } = *claim;
     let (rule, most_k) = match claim.rule.as_str() {
         "standard" => (Rule::Standard, usize::MAX),
         "power" => (Rule::Power, usize::MAX),
         "psd" => (Rule::Psd, 1),
         "skew" => (Rule::Skew, 1),
+        "loop" if claim.further.is_some() => (Rule::Loop, 1),
+        "control" if claim.further.is_some() => (Rule::Control, 1),
         other => {
             return Err(rejected(format!("the verifier does not know the rule `{other:.40}`")));
         }
     };
     require!((1..=most_k).contains(&k), "k = {k} has no meaning under the {} rule", claim.rule);
 
-    for list in [include, exclude] {
-        require!(list.iter().all(|&v| v < graph.order()), "a restraint is not in the graph");
-        require!(is_increasing(list), "the restraints are not in increasing order");
+    let further = claim.further.clone().unwrap_or_default();
+    let Further { directed, leaks, ref zero_injection, equations, line_outage, ref costs, .. } =
+        further;
+    let infers = equations != Equations::Observed;
+    let is_senseless = rule != Rule::Power && (zero_injection.is_some() || infers || line_outage)
+        || infers && (k > 1 || leaks > 0)
+        || directed && (rule == Rule::Psd || infers || line_outage);
+    require!(!is_senseless, "the claim's mix of conditions has no meaning");
+
+    let order = claim.labels.len();
+    require!(
+        costs.iter().all(|costs| costs.units().len() == order),
+        "the costs do not fit the graph"
+    );
+    for list in [include, exclude].into_iter().chain(zero_injection) {
+        require!(list.iter().all(|&v| v < order), "a listed vertex is not in the graph");
+        require!(is_increasing(list), "a list of vertices is not in increasing order");
     }
     let (include, exclude) = (include.clone(), exclude.clone());
-    Ok(Problem { rule, k, connected, total, rounds, include, exclude })
+    Ok(Problem {
+        rule,
+        k,
+        connected,
+        total,
+        rounds,
+        include,
+        exclude,
+        further,
+        is_second_closure: false,
+    })
 }

@@ -1,24 +1,29 @@
 //! Lower bounds from a small witness. A bound for a rule holds under any further condition, since
 //! conditions only remove solutions.
 
+use rustc_hash::FxHashMap;
+
 use super::claim::Rule;
 use super::meter::Meter;
+use super::rounds::Runner;
 use super::task::Task;
 use super::{Checked, require, sorted};
-use crate::graph::Vertex;
-
-/// The matrix is dense, and its rank takes cubic time.
-pub(super) const MOST_MATRIX_ORDER: usize = 4096;
+use crate::graph::{Graph, Vertex};
 
 /// The bound that needs no witness.
 pub(super) fn count(task: Task) -> usize {
     let (graph, problem) = (task.graph, task.problem);
-    let least_degree = graph.vertices().map(|v| graph.degree(v)).min().unwrap_or(0);
-    // Either all starts blue, or there is a first forcer. Unless the rule is skew it starts blue,
-    // and if the rule counts white neighbours, so do all but k of them.
-    let counts = matches!(problem.rule, Rule::Standard | Rule::Skew);
-    let neighbours = if counts { least_degree.saturating_sub(problem.k) } else { 0 };
-    let first_force = graph.order().min(neighbours + usize::from(task.needs_blue()));
+    if problem.further.costs.is_some() {
+        return task.value(&problem.include);
+    }
+
+    // Either all starts blue, or there is a first forcer. If the rule needs it blue, it starts so,
+    // and if the rule counts what it watches, so do all but k of those.
+    let least_watched = graph.vertices().map(|u| task.watched(u).count()).min().unwrap_or(0);
+    let counts = !matches!(problem.rule, Rule::Psd | Rule::Power);
+    let watched = if counts { least_watched.saturating_sub(problem.k) } else { 0 };
+    let first_force = graph.order().min(watched + usize::from(task.needs_blue() && !task.infers()));
+
     // Each vertex of the set starts one chain, which grows by at most one vertex a round.
     let rounds = problem.rounds.filter(|_| task.is_standard());
     let chains = rounds.map_or(0, |rounds| graph.order().div_ceil(rounds.saturating_add(1)));
@@ -41,8 +46,9 @@ fn owners(task: Task, sets: &[Vec<Vertex>]) -> Checked<Vec<Option<usize>>> {
 /// A solution has a vertex in each of the disjoint sets that it must meet.
 pub(super) fn forts(task: Task, forts: &[Vec<Vertex>], meter: &Meter) -> Checked<usize> {
     owners(task, forts)?;
+    let mut runner = Runner::new(task, meter);
     for fort in forts {
-        require!(task.is_met(&[], fort, meter)?, "a fort is false: some solution misses it");
+        require!(runner.is_met(&[], fort)?, "a fort is false: some solution misses it");
     }
     Ok(forts.len())
 }
@@ -53,56 +59,45 @@ pub(super) fn forts(task: Task, forts: &[Vec<Vertex>], meter: &Meter) -> Checked
 pub(super) fn minor(task: Task, branches: &[Vec<Vertex>], meter: &Meter) -> Checked<usize> {
     let applies = task.is_standard() || task.problem.rule == Rule::Psd;
     require!(applies, "a minor is no evidence under this rule");
-    let (graph, owner) = (task.graph, owners(task, branches)?);
-    let mut degrees = Vec::new();
+    let minor = contracted(task, branches, meter)?;
+    Ok(minor.vertices().map(|v| minor.degree(v)).min().unwrap_or(0))
+}
+
+/// The minor that has a vertex for each of these branch sets.
+pub(super) fn contracted(task: Task, branches: &[Vec<Vertex>], meter: &Meter) -> Checked<Graph> {
+    let (graph, owner, mut edges) = (task.graph, owners(task, branches)?, Vec::new());
     for (index, branch) in branches.iter().enumerate() {
         meter.spend(branch.iter().map(|&v| 1 + graph.degree(v)).sum())?;
         let is_connected = graph.induced(&sorted(branch.clone())).is_connected();
         require!(is_connected, "a branch set of the minor is not connected");
         let around = branch.iter().flat_map(|&v| graph.neighbours(v)).filter_map(|&w| owner[w]);
-        degrees.push(sorted(around.filter(|&other| other != index).collect()).len());
+        edges.extend(around.filter(|&other| other < index).map(|other| (other, index)));
     }
-    Ok(degrees.into_iter().min().unwrap_or(0))
+    Ok(Graph::build(branches.len(), &edges))
 }
 
-/// If a vector of the kernel is zero on the blue vertices, a forcer's row makes it zero on what is
-/// forced. So no other vector than 0 vanishes on a forcing set, which is at least the nullity.
-pub(super) fn nullity(
+/// Where every tail's row involves every head, two forces would have one head, or would each wait
+/// for the other. So there are no more forces than groups.
+pub(super) fn groups(
     task: Task,
-    prime: u8,
-    diagonal: &[u8],
-    poll: impl Fn() -> Checked,
+    groups: &[(Vec<Vertex>, Vec<Vertex>)],
+    meter: &Meter,
 ) -> Checked<usize> {
-    let (graph, order) = (task.graph, task.graph.order());
-    require!(task.is_standard(), "a matrix is no evidence under this rule");
-    require!(prime >= 2 && (2..prime).all(|d| !prime.is_multiple_of(d)), "{prime} is not a prime");
-    require!(order <= MOST_MATRIX_ORDER, "the matrix is too large");
-    let is_diagonal = diagonal.len() == order && diagonal.iter().all(|&entry| entry < prime);
-    require!(is_diagonal, "the diagonal does not fit the matrix");
-
-    let prime = usize::from(prime);
-    let remainder: Vec<u8> = (0..prime * prime).map(|value| (value % prime) as u8).collect();
-    let mut rows = vec![vec![0_u8; order]; order];
-    for v in graph.vertices() {
-        rows[v][v] = diagonal[v];
-        graph.neighbours(v).iter().for_each(|&w| rows[v][w] = 1);
-    }
-
-    for column in 0..order {
-        poll()?;
-        let Some(index) = rows.iter().position(|row| row[column] != 0) else { continue };
-        let pivot = rows.swap_remove(index);
-        for row in rows.iter_mut().filter(|row| row[column] != 0) {
-            let add = |entry: u8, factor: usize, above: u8| {
-                remainder[usize::from(entry) + factor * usize::from(above)]
-            };
-            let factor = (1..prime).find(|&factor| add(row[column], factor, pivot[column]) == 0);
-            let factor = factor.expect("the modulus is prime");
-            for (entry, &above) in row[column..].iter_mut().zip(&pivot[column..]) {
-                *entry = add(*entry, factor, above);
-            }
+    require!(task.forces_singly(), "groups are no evidence under this rule");
+    let mut held = FxHashMap::default();
+    for (tails, heads) in groups {
+        task.check_vertices(tails)?;
+        task.check_vertices(heads)?;
+        for &u in tails {
+            meter.spend(1 + heads.len())?;
+            meter.reserve_in(&held, heads.len())?;
+            require!(heads.iter().all(|&v| task.involves(u, v)), "a group can have two forces");
+            held.extend(heads.iter().map(|&v| ((u, v), ())));
         }
     }
-    // Each pivot took one row away.
-    Ok(rows.len())
+
+    let is_forced = |v: &Vertex| task.problem.include.binary_search(v).is_err();
+    let is_held = |u| task.watched(u).filter(is_forced).all(|v| held.contains_key(&(u, v)));
+    require!(task.graph.vertices().all(is_held), "the groups leave out an arc");
+    Ok(task.graph.order().saturating_sub(groups.len()))
 }

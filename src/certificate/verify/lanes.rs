@@ -16,13 +16,15 @@ pub(super) struct Batch<'a> {
     /// in which v is white.
     planes: Vec<Plane>,
     pub levels: [usize; LANES],
+    /// The place of each state's parent, and the vertex of its move.
+    pub origins: [(u32, u32); LANES],
     pub len: usize,
 }
 
 impl<'a> Batch<'a> {
     pub(super) fn new(task: Task<'a>) -> Self {
         let planes = vec![NONE; task.graph.order().next_multiple_of(64)];
-        Self { task, planes, levels: [0; LANES], len: 0 }
+        Self { task, planes, levels: [0; LANES], origins: [(0, 0); LANES], len: 0 }
     }
 
     /// Adds a state if it `is_wanted`. Writing it either way saves a branch.
@@ -43,6 +45,10 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     pub(super) fn word(&self, lane: usize, word: usize) -> u64 {
         self.planes.as_flattened()[LANES * word + lane]
+    }
+
+    pub(super) fn set_word(&mut self, lane: usize, word: usize, bits: u64) {
+        self.planes.as_flattened_mut()[LANES * word + lane] = bits;
     }
 
     /// From states to planes, or back: transposes each square of 64 by 64 bits.
@@ -81,16 +87,18 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     fn force(&mut self, above: &mut [Plane], meter: &Meter) -> Checked {
         let (graph, white, k) = (self.task.graph, &mut self.planes[..], above.len() - 1);
-        let must_be_blue = if self.task.needs_blue() { u64::MAX } else { 0 };
         loop {
             meter.spend(graph.order() + graph.size())?;
             let mut fired = NONE;
             for u in graph.vertices() {
-                let neighbours = graph.neighbours(u);
+                let (neighbours, own_loop) =
+                    (self.task.heads(u), self.task.watches_itself(u).then_some(u));
+                let must_be_blue = if self.task.needs_itself(u) { u64::MAX } else { 0 };
                 if k > 1 {
                     meter.spend(k * neighbours.len())?;
                 }
                 above.fill(NONE);
+                above[0] = own_loop.map_or(NONE, |u| white[u]);
                 for &v in neighbours {
                     let plane = white[v];
                     for j in (1..=k).rev() {
@@ -105,6 +113,9 @@ impl<'a> Batch<'a> {
                 for &v in neighbours {
                     let plane = white[v];
                     white[v] = from_fn(|i| plane[i] & !fires[i]);
+                }
+                if own_loop.is_some() {
+                    white[u] = from_fn(|i| own[i] & !fires[i]);
                 }
             }
             if fired == NONE {

@@ -11,23 +11,58 @@
 //! members of S alone, as the move at a member does under the power rule. So a chain of moves
 //! reaches all blue for at most |S|, and if none does for less than the bound, S is no smaller.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use parking_lot::Mutex;
 
 use super::claim::Rule;
+use super::ears::Ears;
+use super::knots::Knot;
 use super::lanes::{self, Batch, LANES};
 use super::meter::Meter;
+use super::sets::Small;
 use super::source::Source;
-use super::states::Listed;
+use super::states::{Listed, lack};
+use super::symmetry::Group;
 use super::task::Task;
-use super::{Checked, require};
+use super::{Checked, rejected, require, threads};
 use crate::evidence::lines::MOST_ORDER_FOR_LEVELS;
 use crate::graph::Vertex;
 
-const STATES_PER_JOB: usize = 4096;
+const STATES_PER_JOB: usize = 512;
+
+/// What lemmas excuse. By default, nothing.
+#[derive(Default)]
+pub(super) struct Pruning<'a> {
+    pub group: Option<Group<'a>>,
+    /// By increasing price. With them, no move but the first need lie apart from what is blue.
+    pub knots: Option<Vec<Knot>>,
+    /// They take the place of every move but the first.
+    pub ears: Option<Ears>,
+    /// Whether the last level must be listed, though no move from it stays below the bound.
+    pub is_whole: bool,
+    /// With these, moves may reach the goal.
+    pub useful: Option<&'a Useful<'a>>,
+}
+
+/// The states from which the goal is near enough, listed by their distances from it.
+pub(super) struct Useful<'a> {
+    pub states: &'a Listed,
+    /// Every move that may be on a path to the goal below the bound.
+    pub moves: Mutex<Vec<UsefulMove>>,
+}
+
+/// The move at a vertex, between two places of useful states.
+pub(super) struct UsefulMove {
+    pub parent: usize,
+    pub vertex: Vertex,
+    pub child: usize,
+}
 
 struct Levels<'a> {
     task: Task<'a>,
-    listed: Listed,
+    listed: &'a Listed,
+    /// The same, with each state's least image in its place.
+    images: &'a Listed,
+    pruning: &'a Pruning<'a>,
     moves: Vec<Move>,
     neighbours: Vec<u64>,
     coloured: Vec<u64>,
@@ -53,77 +88,111 @@ fn common(a: &[u64], b: &[u64]) -> usize {
 
 /// Checks that no solution is smaller than `lower`.
 pub(super) fn check(task: Task, lower: usize, source: &mut Source) -> Checked {
+    check_pruned(task, lower, &Pruning::default(), source).map(drop)
+}
+
+/// The same with lemmas. It returns the levels.
+pub(super) fn check_pruned(
+    task: Task,
+    lower: usize,
+    pruning: &Pruning,
+    source: &mut Source,
+) -> Checked<Listed> {
     let (graph, problem) = (task.graph, task.problem);
-    let applies = matches!(problem.rule, Rule::Standard | Rule::Skew | Rule::Power);
-    require!(applies, "levels are no evidence under this rule");
+    require!(problem.rule != Rule::Psd && !task.infers(), "levels are no evidence under this rule");
     require!(graph.order() <= MOST_ORDER_FOR_LEVELS, "the graph is too large for levels");
     require!(lower > problem.include.len(), "the levels end before they begin");
     let listed = Listed::read(graph.order(), lower - problem.include.len(), source)?;
     let words = listed.words;
 
-    let reach = |&v: &Vertex| if problem.rule == Rule::Power { graph.neighbours(v) } else { &[] };
+    let reach = |&v: &Vertex| if problem.rule == Rule::Power { task.heads(v) } else { &[] };
     let start =
         pack(words, problem.include.iter().flat_map(reach).chain(&problem.include).copied());
+    let least_white = if pruning.knots.is_some() { graph.order() } else { 1 };
     let is_start =
-        |state: &[u64]| common(state, &start) == 0 && state.iter().any(|&word| word != 0);
+        |state: &[u64]| common(state, &start) == 0 && common(state, state) >= least_white;
     let has_start = listed.ends[0] > 0 && is_start(&listed.states[..words]);
     require!(has_start, "the levels lack their first state");
 
     let describe = |v| Move {
-        // Nothing else can reach an isolated vertex.
-        needs_blue: task.needs_blue() || graph.degree(v) == 0,
+        needs_blue: task.move_buys(v),
         is_excluded: problem.exclude.binary_search(&v).is_ok(),
     };
     let moves: Vec<Move> = graph.vertices().map(describe).collect();
-    let around =
-        |v, own: bool| pack(words, graph.neighbours(v).iter().copied().chain(own.then_some(v)));
+    let around = |v, own: bool| pack(words, task.watched(v).chain(own.then_some(v)));
+    let images = pruning.group.as_ref().map(|group| images(&listed, group, &source.meter));
+    let images = images.transpose()?;
+
     let levels = Levels {
         task,
-        listed,
+        listed: &listed,
+        images: images.as_ref().unwrap_or(&listed),
+        pruning,
         neighbours: graph.vertices().flat_map(|v| around(v, false)).collect(),
         coloured: graph.vertices().flat_map(|v| around(v, moves[v].needs_blue)).collect(),
         excluded: pack(words, problem.exclude.iter().copied()),
         moves,
     };
-    levels.check_all(&source.meter)
+    levels.check_all(&source.meter)?;
+    Ok(listed)
+}
+
+fn images(listed: &Listed, group: &Group, meter: &Meter) -> Checked<Listed> {
+    meter.reserve(listed.len(), (listed.words + 2) * size_of::<u64>())?;
+    let mut images = listed.clone();
+    images.states.chunks_exact_mut(listed.words).try_for_each(|own| group.represent(own, meter))?;
+    images.indexed(meter)
 }
 
 impl Levels<'_> {
     fn check_all(&self, meter: &Meter) -> Checked {
-        let (next, count) = (AtomicUsize::new(0), self.listed.len());
-        let work = |meter: Meter| {
-            let mut batch = Batch::new(self.task);
-            loop {
-                let first = next.fetch_add(STATES_PER_JOB, Relaxed);
-                if first >= count {
-                    return Ok(());
-                }
-                let places = first..count.min(first + STATES_PER_JOB);
-                // A constant width lets the compiler unroll the loops over words.
-                let outcome = lanes::vectorised(
+        let count = self.listed.len();
+        threads::share(meter, count / STATES_PER_JOB, |jobs, meter| {
+            let batch = &mut Batch::new(self.task);
+            // A constant width lets the compiler unroll the loops over words.
+            jobs.ranges(count, STATES_PER_JOB).try_for_each(|places| {
+                lanes::vectorised(
                     #[inline(always)]
                     || match self.listed.words {
-                        1 => self.check_states(1, places, &mut batch, &meter),
-                        2 => self.check_states(2, places, &mut batch, &meter),
-                        words => self.check_states(words, places, &mut batch, &meter),
+                        1 => self.check_states(1, places, batch, meter),
+                        2 => self.check_states(2, places, batch, meter),
+                        words => self.check_states(words, places, batch, meter),
                     },
-                );
-                outcome.inspect_err(|_| next.store(count, Relaxed))?;
-            }
+                )
+            })?;
+            self.flush(batch, meter)
+        })
+    }
+
+    /// Makes the knots, and any ears, from a state of this level.
+    fn check_leaps(&self, white: Small, level: usize, batch: &mut Batch, meter: &Meter) -> Checked {
+        let (words, most_price) = (self.listed.words, self.listed.ends.len() - 1 - level);
+        let mut emit = |child: Small, price: usize| {
+            batch.offer(words, |w| child.0[w], level + price, true);
+            if batch.len == LANES { self.flush(batch, meter) } else { Ok(()) }
         };
 
-        std::thread::scope(|scope| {
-            // A thread that cannot be started leaves its jobs to the others.
-            let start = |_| {
-                let meter = meter.clone();
-                std::thread::Builder::new().spawn_scoped(scope, move || work(meter)).ok()
-            };
-            let threads = meter.threads().min(count / STATES_PER_JOB);
-            let helpers: Vec<_> = (1..threads).map_while(start).collect();
-            helpers.into_iter().fold(work(meter.clone()), |all, one| {
-                all.and(one.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            })
-        })
+        for knot in self.pruning.knots.iter().flatten().take_while(|knot| knot.price <= most_price)
+        {
+            meter.spend(1)?;
+            if knot.covered.meets(white) && !white.holds(knot.triggers) {
+                emit(white - knot.covered, knot.price)?;
+            }
+        }
+        let ears = self.pruning.ears.as_ref().filter(|_| most_price > 0);
+        ears.map_or(Ok(()), |ears| ears.each(white, most_price, &mut emit, meter))
+    }
+
+    #[inline(never)]
+    fn flush(&self, batch: &mut Batch, meter: &Meter) -> Checked {
+        lanes::vectorised(
+            #[inline(always)]
+            || match self.listed.words {
+                1 => self.check_children(1, batch, meter),
+                2 => self.check_children(2, batch, meter),
+                words => self.check_children(words, batch, meter),
+            },
+        )
     }
 
     /// Makes every move from these states that stays below the bound.
@@ -137,18 +206,25 @@ impl Levels<'_> {
     ) -> Checked {
         let (k, is_power) = (self.task.problem.k, self.task.problem.rule == Rule::Power);
         let is_restrained = !self.task.problem.exclude.is_empty();
-        let (listed, mut is_closed) = (&self.listed, true);
+        let (listed, mut is_closed) = (self.listed, true);
 
         for place in places {
             meter.spend(self.neighbours.len())?;
-            let level = listed.ends.partition_point(|&end| end <= place);
-            let white = &listed.states[place * words..][..words];
+            let (level, white) = (listed.level(place), &listed.states[place * words..][..words]);
+            let is_local = self.pruning.knots.is_some() && common(white, white) < self.moves.len();
+            if is_local {
+                self.check_leaps(Small::of_words(white), level, batch, meter)?;
+                if self.pruning.ears.is_some() {
+                    continue;
+                }
+            }
+
             let sets = self.neighbours.chunks_exact(words).zip(self.coloured.chunks_exact(words));
-            for ((neighbours, coloured), own) in sets.zip(&self.moves) {
+            for (((neighbours, coloured), own), v) in sets.zip(&self.moves).zip(0..) {
                 let (around, all) = (common(white, neighbours), common(white, coloured));
                 let mut price = all - around.min(k);
                 is_closed &= (price > 0) | (all == 0);
-                let mut is_move = all > 0;
+                let mut is_move = (all > 0) & !(is_local && all == common(coloured, coloured));
                 if is_power {
                     (price, is_move) = (1, is_move & !own.is_excluded);
                 } else if is_restrained {
@@ -157,28 +233,44 @@ impl Levels<'_> {
                         && !(own.is_excluded && all > around);
                 }
                 let is_due = is_move & (level + price < listed.ends.len());
+                batch.origins[batch.len % LANES] = (place as u32, v);
                 batch.offer(words, |w| white[w] & !coloured[w], level + price, is_due);
                 if batch.len == LANES {
-                    self.check_children(words, batch, meter)?;
+                    self.flush(batch, meter)?;
                 }
             }
         }
         require!(is_closed, "a state is not closed");
-        self.check_children(words, batch, meter)
+        Ok(())
     }
 
     /// Closes the batch, finds its states in their levels, and empties it.
     #[inline(always)]
     fn check_children(&self, words: usize, batch: &mut Batch, meter: &Meter) -> Checked {
-        require!(batch.close(meter)?, "the levels lead to a solution below the bound");
-        let (listed, count) = (&self.listed, std::mem::take(&mut batch.len));
-        // No move from the last level stays below the bound, so that level is not listed.
-        let is_listed = |lane: &usize| batch.levels[*lane] + 1 < listed.ends.len();
-        if !(0..count).any(|lane| is_listed(&lane)) {
+        let all_stall = batch.len == 0 || batch.close(meter)?;
+        let useful = self.pruning.useful;
+        require!(all_stall || useful.is_some(), "the levels lead to a solution below the bound");
+
+        let (listed, count) = (self.images, std::mem::take(&mut batch.len));
+        let is_listed =
+            |lane: &usize| self.pruning.is_whole || batch.levels[*lane] + 1 < listed.ends.len();
+        if useful.is_none() && !(0..count).any(|lane| is_listed(&lane)) {
             return Ok(());
         }
-        let lanes: Vec<usize> = (0..count).filter(is_listed).collect();
+        let mut lanes: Vec<usize> = (0..count).filter(is_listed).collect();
         batch.turn();
+        if let Some(useful) = useful {
+            self.check_useful(useful, count, batch, meter)?;
+            lanes.retain(|&lane| (0..words).any(|w| batch.word(lane, w) != 0));
+        }
+        if let Some(group) = &self.pruning.group {
+            for &lane in &lanes {
+                let mut white: Vec<_> = (0..words).map(|w| batch.word(lane, w)).collect();
+                group.represent(&mut white, meter)?;
+                white.into_iter().enumerate().for_each(|(w, word)| batch.set_word(lane, w, word));
+            }
+        }
+
         // Each loop is short, so that the processor has many of its loads under way at once.
         let slot = |&lane: &usize| listed.first_slot((0..words).map(|w| batch.word(lane, w)));
         let slots: Vec<usize> = lanes.iter().map(slot).collect();
@@ -189,10 +281,29 @@ impl Levels<'_> {
         for (lane, slot) in lanes.into_iter().zip(slots) {
             let place = listed.table[listed.probe(words, slot, |w| batch.word(lane, w))] as usize;
             let level = batch.levels[lane];
-            require!(
-                place < listed.ends[level],
-                "level {level} lacks a state that a move leads to"
-            );
+            if place >= listed.ends[level] {
+                return Err(lack(level, &Vec::from_iter((0..words).map(|w| batch.word(lane, w)))));
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the moves to useful states that stay below the bound. Their parents must be useful too.
+    fn check_useful(&self, useful: &Useful, count: usize, batch: &Batch, meter: &Meter) -> Checked {
+        let (listed, states) = (self.listed, useful.states);
+        for lane in 0..count {
+            let white: [u64; 4] =
+                std::array::from_fn(|w| if w < listed.words { batch.word(lane, w) } else { 0 });
+            let Some(child) = states.place_of(&white) else { continue };
+            let (sum, (from, v)) = (batch.levels[lane] + states.level(child), batch.origins[lane]);
+            if sum < listed.ends.len() {
+                let is_near =
+                    |&parent: &usize| listed.level(from as usize) + states.level(parent) <= sum;
+                let parent = states.place_of(listed.state(from as usize)).filter(is_near);
+                let parent = parent.ok_or_else(|| rejected("the useful states lack a parent"))?;
+                meter.reserve(2, size_of::<UsefulMove>())?;
+                useful.moves.lock().push(UsefulMove { parent, vertex: v as Vertex, child });
+            }
         }
         Ok(())
     }

@@ -2,30 +2,50 @@
 //! the rules, the closures and the formula are written here again, from their definitions.
 
 mod axioms;
+mod branching;
 mod claim;
+mod cover;
 mod direct;
+mod ears;
+mod equations;
+mod haste;
+mod knots;
 mod lanes;
 mod levels;
+mod matrix;
 mod meter;
 mod packing;
+mod parts;
 mod proof;
 mod psd;
+mod reductions;
+mod regions;
 mod rounds;
+mod scenarios;
+mod sets;
+mod skeletons;
 mod solutions;
 mod source;
+mod stages;
 mod states;
+mod symmetry;
 mod task;
 #[cfg(test)]
 mod tests;
+mod threads;
+mod tree;
+mod waste;
+mod width;
 
 use std::io::{self, Read};
 use std::path::PathBuf;
 
-use crate::evidence::lines::{Claim, Evidence, Part};
 use crate::forcing::Problem;
 use crate::graph::{Graph, Vertex};
 use crate::solve::{Options, Status};
 use meter::Meter;
+use parts::{Exports, Grounds};
+use rounds::Runner;
 use source::Source;
 use task::Task;
 
@@ -71,32 +91,35 @@ pub struct Verified {
     pub problem: Problem,
     /// Whether the set is a smallest one, or there is none.
     pub status: Status,
-    /// No solution is smaller than this. It is 0 for an infeasible problem.
+    /// No solution is smaller than this. It is 0 for an infeasible problem. Under costs, it bounds
+    /// the cost, in their [unit](crate::Costs::unit).
     pub lower: usize,
     /// A solution, in increasing order. It is `None` only for an infeasible problem.
     pub set: Option<Vec<Vertex>>,
     /// The kinds of evidence that the lower bound rests on.
     pub evidence: Vec<&'static str>,
+    /// The lemmas that it rests on, besides the definition.
+    pub lemmas: Vec<&'static str>,
 }
 
 /// Checks the certificates of one file, in order.
 pub struct Reader<'a> {
     source: Source<'a>,
-    export: Option<PathBuf>,
-    proofs: usize,
+    exports: Exports,
 }
 
 impl<'a> Reader<'a> {
     /// Reads from the start of a certificate file.
     pub fn new(file: impl Read + Send + 'a) -> Self {
-        Self { source: Source::new(file), export: None, proofs: 0 }
+        Self { source: Source::new(file), exports: Exports::default() }
     }
 
     /// Leaves each formula and its proof in this folder, as `1.opb`, `1.pbp` and so on, for
     /// another checker.
     #[must_use]
-    pub fn export(self, folder: impl Into<PathBuf>) -> Self {
-        Self { export: Some(folder.into()), ..self }
+    pub fn export(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.exports.folder = Some(folder.into());
+        self
     }
 
     /// Whether the file has no more certificates.
@@ -107,7 +130,9 @@ impl<'a> Reader<'a> {
         self.source.is_finished()
     }
 
-    /// Checks the next certificate against `graph`. Of `options`, only the limits count.
+    /// Checks the next certificate against `graph`. It must have the directions and the loops
+    /// that the certificate's problem reads. Of `options`, only the limits and
+    /// [`lemmas`](Options::lemmas) count.
     ///
     /// # Errors
     /// Unless all that it claims is proved. The reader is of no use after an error.
@@ -116,93 +141,55 @@ impl<'a> Reader<'a> {
         let verified = self.check(graph);
         // The limits end with the call.
         self.source.limit(graph, Meter::default());
-        verified
+
+        let verified = verified?;
+        let is_trusted = verified.lemmas.is_empty() || options.allows_lemmas();
+        require!(is_trusted, "it rests on lemmas: {}", verified.lemmas.join(", "));
+        Ok(verified)
     }
 
     fn check(&mut self, graph: &Graph) -> Checked<Verified> {
         require!(!self.is_finished()?, "the file holds no certificate for this graph");
-        claim::read_header(&mut self.source)?;
-        let claim: Claim = self.source.line()?;
+        let claim = claim::read(&mut self.source)?;
 
         let meter = &self.source.meter;
         meter.reserve(graph.order() + graph.size(), WORKING_BYTES)?;
-        let (graph, own_number) = claim::renumbered(graph, &claim, meter)?;
-        let problem = claim::problem(&claim, &graph)?;
+        let problem = claim::problem(&claim)?;
+        let (graph, own_number) = claim::renumbered(graph, &claim, &problem, meter)?;
         let task = Task { graph: &graph, problem: &problem };
 
+        let mut runner = Runner::new(task, meter);
         let status = match &claim.set {
             Some(set) => {
-                task.check_solution(set, &claim.forces, meter)?;
-                require!(claim.lower <= set.len(), "the lower bound is above the set's size");
-                if claim.lower == set.len() { Status::Optimal } else { Status::Bounded }
+                runner.check_solution(set, &claim.forces)?;
+                require!(
+                    claim.lower <= task.value(set),
+                    "the lower bound is above the set's value"
+                );
+                if claim.lower == task.value(set) { Status::Optimal } else { Status::Bounded }
             }
             None => {
                 require!(claim.lower == 0 && claim.forces.is_empty(), "the claim has no set");
-                require!(!task.has_solution(&[], &[], meter)?, "the problem does have a solution");
+                require!(!runner.has_solution(&[], &[])?, "the problem does have a solution");
                 Status::Infeasible
             }
         };
 
-        let (proved, evidence) = self.check_parts(task)?;
+        let reductions = claim.reductions.unwrap_or(0);
+        let Grounds { proved, evidence, lemmas } =
+            parts::check(graph, problem.clone(), reductions, &mut self.source, &mut self.exports)?;
         require!(proved >= claim.lower, "it claims {}, and proves only {proved}", claim.lower);
         // Looking ahead makes gzip compare its checksum.
         self.is_finished()?;
 
-        let set = claim.set.map(|set| sorted(set.iter().map(|&v| own_number[v]).collect()));
-        let problem = problem.for_caller(&own_number);
-        Ok(Verified { problem, status, lower: claim.lower, set, evidence })
-    }
-
-    /// No force crosses between components, so a solution is one on each, and the bounds add up.
-    fn check_parts(&mut self, whole: Task) -> Checked<(usize, Vec<&'static str>)> {
-        let mut unproved = whole.graph.components(|_| true);
-        let roots: Vec<Vertex> = unproved.iter().map(|component| component[0]).collect();
-        let (mut sum, mut kinds) = (0, Vec::new());
-
-        while let Some(Part { root, lower, evidence }) = self.source.line()? {
-            let index = roots.binary_search(&root).ok().filter(|&i| !unproved[i].is_empty());
-            let index = index.ok_or_else(|| rejected("a part is no component, or is repeated"))?;
-            let (graph, problem) = whole.on(&sorted(std::mem::take(&mut unproved[index])));
-            require!(lower <= graph.order(), "a part's bound is above its order");
-
-            let task = Task { graph: &graph, problem: &problem };
-            kinds.push(self.check_part(task, lower, evidence)?);
-            sum += lower;
-        }
-        Ok((sum, sorted(kinds)))
-    }
-
-    fn check_part(
-        &mut self,
-        task: Task,
-        lower: usize,
-        evidence: Evidence,
-    ) -> Checked<&'static str> {
-        let source = &mut self.source;
-        let (kind, proved) = match evidence {
-            Evidence::Count => ("count", direct::count(task)),
-            Evidence::Forts(forts) => ("forts", direct::forts(task, &forts, &source.meter)?),
-            Evidence::Minor(branches) => ("minor", direct::minor(task, &branches, &source.meter)?),
-            Evidence::Nullity { prime, diagonal } => {
-                let side = task.graph.order().min(direct::MOST_MATRIX_ORDER);
-                source.meter.reserve(side, side)?;
-                let poll = || source.meter.poll();
-                ("nullity", direct::nullity(task, prime, &diagonal, poll)?)
-            }
-            Evidence::Packing => {
-                let meter = source.meter.clone();
-                ("packing", packing::bound(task, || source.line(), &meter)?)
-            }
-            Evidence::Levels => ("levels", levels::check(task, lower, source).map(|()| lower)?),
-            Evidence::Proof => {
-                self.proofs += 1;
-                let export =
-                    self.export.as_ref().map(|folder| folder.join(self.proofs.to_string()));
-                ("proof", proof::check(task, lower, source, export.as_deref()).map(|()| lower)?)
-            }
-        };
-        require!(proved >= lower, "a part claims {lower}, and its evidence gives only {proved}");
-        Ok(kind)
+        Ok(Verified {
+            problem: problem.for_caller(&own_number),
+            status,
+            lower: claim.lower,
+            set: claim.set.map(|set| sorted(set.iter().map(|&v| own_number[v]).collect())),
+            evidence: Vec::from_iter(evidence),
+            lemmas: Vec::from_iter(lemmas),
+        })
     }
 }
 

@@ -1,89 +1,154 @@
 //! Runs a rule round by round. In a round, all the forces that are possible happen at once.
+//!
+//! A set is given by the vertices that are *absent* from it, and a run looks only near those.
 
 use super::claim::Rule;
 use super::meter::Meter;
 use super::task::Task;
-use super::{Checked, psd};
+use super::{Checked, psd, sorted};
 use crate::graph::Vertex;
 
-/// Runs the rule for the rounds that are allowed, and says whether all is blue then. `observe`
-/// sees every force that is possible, as from, to and round.
-pub(super) fn finishes(
-    task: Task,
-    set: &[bool],
-    meter: &Meter,
-    mut observe: impl FnMut(Vertex, Vertex, usize),
-) -> Checked<bool> {
-    meter.spend(task.graph.order() + task.graph.size())?;
-    let mut blue = set.to_vec();
-    let mut engine = match task.problem.rule {
-        Rule::Standard | Rule::Skew | Rule::Power => Engine::Counting(Counts::new(task, set)),
-        Rule::Psd => Engine::Psd(psd::Colouring::new(task.graph, set, meter)?),
-    };
+/// How one run differs from the rule's own.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scenario<'a> {
+    /// In control's second closure each vertex has a loop, and one that had it may not force itself.
+    pub is_all_looped: bool,
+    /// These cannot force.
+    pub leaks: &'a [Vertex],
+    /// The edge between these is lost.
+    pub line: Option<(Vertex, Vertex)>,
+}
 
-    for round in 1..=task.problem.rounds.unwrap_or(usize::MAX) {
-        let forces = match &mut engine {
-            Engine::Counting(counts) => counts.forces(&blue, round),
-            Engine::Psd(colouring) => colouring.forces(),
-        };
-        if forces.is_empty() {
-            break;
+impl Scenario<'_> {
+    /// Those of `ends` that are still joined to `v`.
+    pub(super) fn joined(self, v: Vertex, ends: &[Vertex]) -> impl Iterator<Item = Vertex> {
+        let is_left = move |&w: &Vertex| self.line != Some((v, w)) && self.line != Some((w, v));
+        ends.iter().copied().filter(is_left)
+    }
+}
+
+/// It sees every force that is possible, as from, to and round.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(Vertex, Vertex, usize);
+
+/// It is of no use after an error.
+pub(super) struct Runner<'a> {
+    pub task: Task<'a>,
+    pub meter: &'a Meter,
+    /// Between runs, nothing is white.
+    pub is_white: Vec<bool>,
+    /// For each row, how much of what it watches is white.
+    counts: Vec<usize>,
+}
+
+impl<'a> Runner<'a> {
+    pub(super) fn new(task: Task<'a>, meter: &'a Meter) -> Self {
+        let order = task.graph.order();
+        Self { task, meter, is_white: vec![false; order], counts: vec![0; order] }
+    }
+
+    /// Whether all is blue after the rounds that are allowed. `absent` must have no repeat.
+    pub(super) fn finishes(
+        &mut self,
+        absent: &[Vertex],
+        scenario: Scenario,
+        observe: Observer,
+    ) -> Checked<bool> {
+        let (task, last) = (self.task, self.task.problem.rounds.unwrap_or(usize::MAX));
+        self.meter.spend(absent.iter().map(|&v| 1 + task.graph.degree(v)).sum())?;
+        if absent.is_empty() || last == 0 {
+            return Ok(absent.is_empty());
+        } else if task.problem.rule == Rule::Psd {
+            return self.finishes_psd(absent, scenario, observe);
         }
 
-        for (u, v) in forces {
-            observe(u, v, round);
-            if !std::mem::replace(&mut blue[v], true) {
-                meter.spend(1 + task.graph.degree(v))?;
-                match &mut engine {
-                    Engine::Counting(counts) => counts.turn_blue(v),
-                    Engine::Psd(colouring) => colouring.turn_blue(v)?,
+        absent.iter().for_each(|&v| self.is_white[v] = true);
+        let (mut white, dominates) = (absent.to_vec(), task.problem.rule == Rule::Power);
+        if dominates {
+            white.retain(|&v| {
+                let seers = scenario.joined(v, task.tails(v)).filter(|&u| !self.is_white[u]);
+                seers.inspect(|&u| observe(u, v, 1)).count() == 0
+            });
+            absent.iter().for_each(|&v| self.is_white[v] = false);
+            white.iter().for_each(|&v| self.is_white[v] = true);
+        }
+        self.spread(&white, 1 + usize::from(dominates)..=last, scenario, observe)
+    }
+
+    fn spread(
+        &mut self,
+        white: &[Vertex],
+        rounds: std::ops::RangeInclusive<usize>,
+        scenario: Scenario,
+        observe: Observer,
+    ) -> Checked<bool> {
+        let (task, k) = (self.task, self.task.problem.k);
+        // A vertex that may not force itself is one that must be blue to force.
+        let own_loop = |v| (task.graph.has_loop(v) != scenario.is_all_looped).then_some(v);
+        let needs_blue = |u| task.needs_blue() || scenario.is_all_looped && task.graph.has_loop(u);
+        let watchers = |v| scenario.joined(v, task.tails(v)).chain(own_loop(v));
+
+        // Only these can have begun to force.
+        let mut changed = Vec::new();
+        for u in white.iter().flat_map(|&v| watchers(v)) {
+            changed.extend((self.counts[u] == 0).then_some(u));
+            self.counts[u] += 1;
+        }
+
+        for round in rounds {
+            let mut forces = self.inferences(white, scenario)?;
+            for u in changed.drain(..).filter(|&u| (1..=k).contains(&self.counts[u])) {
+                let is_barred = self.is_white[u] && needs_blue(u) || scenario.leaks.contains(&u);
+                if !is_barred && task.propagates(u) {
+                    self.meter.spend(task.graph.degree(u) + scenario.leaks.len())?;
+                    let watched = scenario.joined(u, task.heads(u)).chain(own_loop(u));
+                    forces.extend(watched.filter(|&v| self.is_white[v]).map(|v| (u, v)));
+                }
+            }
+            if forces.is_empty() {
+                break;
+            }
+
+            for (u, v) in forces {
+                observe(u, v, round);
+                if std::mem::take(&mut self.is_white[v]) {
+                    changed.push(v);
+                    for w in watchers(v) {
+                        self.counts[w] -= 1;
+                        changed.extend((self.counts[w] == k).then_some(w));
+                    }
                 }
             }
         }
-    }
-    Ok(!blue.contains(&false))
-}
 
-enum Engine<'a> {
-    Counting(Counts<'a>),
-    Psd(psd::Colouring<'a>),
-}
-
-/// For the rules under which a vertex forces when it has from 1 to k white neighbours.
-struct Counts<'a> {
-    task: Task<'a>,
-    white_neighbours: Vec<usize>,
-    /// Only these can have begun to force.
-    changed: Vec<Vertex>,
-}
-
-impl<'a> Counts<'a> {
-    fn new(task: Task<'a>, blue: &[bool]) -> Self {
-        let graph = task.graph;
-        let count_white = |u| graph.neighbours(u).iter().filter(|&&v| !blue[v]).count();
-        let white_neighbours = graph.vertices().map(count_white).collect();
-        Self { task, white_neighbours, changed: graph.vertices().collect() }
+        let left = white.iter().filter(|&&v| std::mem::take(&mut self.is_white[v]));
+        Ok(left.inspect(|&&v| watchers(v).for_each(|u| self.counts[u] = 0)).count() == 0)
     }
 
-    fn forces(&mut self, blue: &[bool], round: usize) -> Vec<(Vertex, Vertex)> {
+    fn finishes_psd(
+        &self,
+        absent: &[Vertex],
+        scenario: Scenario,
+        observe: Observer,
+    ) -> Checked<bool> {
         let Task { graph, problem } = self.task;
-        let most = if problem.rule == Rule::Power && round == 1 { usize::MAX } else { problem.k };
+        let near = sorted(absent.iter().flat_map(|&v| graph.closed_neighbours(v)).collect());
+        self.meter.spend(near.iter().map(|&v| graph.degree(v)).sum())?;
+        let (part, mut blue) = (graph.induced(&near), vec![true; near.len()]);
+        absent.iter().for_each(|&v| blue[near.partition_point(|&w| w < v)] = false);
 
-        let mut forces = Vec::new();
-        for u in self.changed.drain(..) {
-            let is_able = blue[u] || !self.task.needs_blue();
-            if is_able && (1..=most).contains(&self.white_neighbours[u]) {
-                forces.extend(graph.neighbours(u).iter().filter(|&&v| !blue[v]).map(|&v| (u, v)));
+        let mut colouring = psd::Colouring::new(&part, &blue, self.meter)?;
+        for round in 1..=problem.rounds.unwrap_or(usize::MAX) {
+            let mut forces = colouring.forces();
+            forces.retain(|&(u, _)| !scenario.leaks.contains(&near[u]));
+            if forces.is_empty() {
+                break;
+            }
+            for (u, v) in forces {
+                observe(near[u], near[v], round);
+                blue[v] = true;
+                colouring.turn_blue(v)?;
             }
         }
-        forces
-    }
-
-    fn turn_blue(&mut self, v: Vertex) {
-        self.changed.push(v);
-        for &w in self.task.graph.neighbours(v) {
-            self.white_neighbours[w] -= 1;
-            self.changed.extend((self.white_neighbours[w] == self.task.problem.k).then_some(w));
-        }
+        Ok(!blue.contains(&false))
     }
 }

@@ -2,23 +2,25 @@
 //!
 //! Every rule is monotone: if a set finishes in some number of rounds, so does each superset.
 
-use super::claim::Rule;
 use super::meter::Meter;
-use super::rounds::finishes;
+use super::rounds::{Runner, Scenario};
+use super::source::Source;
 use super::task::Task;
-use super::{Checked, is_increasing, require};
+use super::{Checked, is_increasing, require, sorted, threads};
+use crate::evidence::lines::Need;
 use crate::graph::Vertex;
 
-impl Task<'_> {
+const NEEDS_PER_JOB: usize = 64;
+
+impl Runner<'_> {
     /// Checks that `set` is a solution, and that `forces` has a real one for each other vertex.
     pub(super) fn check_solution(
-        self,
+        &mut self,
         set: &[Vertex],
         forces: &[(Vertex, Vertex, usize)],
-        meter: &Meter,
     ) -> Checked {
-        let (graph, problem) = (self.graph, self.problem);
-        self.check_vertices(set)?;
+        let Task { graph, problem } = self.task;
+        self.task.check_vertices(set)?;
         require!(is_increasing(set), "the set is not in increasing order");
 
         let member = graph.membership(set);
@@ -31,48 +33,29 @@ impl Task<'_> {
 
         let (mut listed, mut is_explained) = (vec![None; graph.order()], member.clone());
         for &(from, to, round) in forces {
-            self.check_vertices(&[to])?;
+            self.task.check_vertices(&[to])?;
             listed[to] = Some((from, round));
         }
         let explain =
-            |from, to: Vertex, round| is_explained[to] |= listed[to] == Some((from, round));
-        require!(finishes(self, &member, meter, explain)?, "the set does not force the graph");
-        let is_exact = set.len() + forces.len() == graph.order() && !is_explained.contains(&false);
+            &mut |from, to: Vertex, round| is_explained[to] |= listed[to] == Some((from, round));
+        let absent = left_out(&member);
+        require!(
+            self.finishes(&absent, Scenario::default(), explain)?,
+            "the set does not force the graph"
+        );
+        let is_exact = absent.len() == forces.len() && !is_explained.contains(&false);
         require!(is_exact, "the forces are not those of the set");
+        require!(self.survives(&absent)?, "the set does not force the graph in every scenario");
         Ok(())
     }
 
-    /// Whether every solution that holds all of `given` has a vertex of `met`.
-    pub(super) fn is_met(self, given: &[Vertex], met: &[Vertex], meter: &Meter) -> Checked<bool> {
-        self.check_vertices(given)?;
-        self.check_vertices(met)?;
-        Ok(self.is_fort(met, meter)? || !self.has_solution(given, met, meter)?)
-    }
-
-    /// A test that need not look at the whole graph: with all else blue, nothing forces into it.
-    fn is_fort(self, fort: &[Vertex], meter: &Meter) -> Checked<bool> {
-        if fort.is_empty() || !is_increasing(fort) {
-            return Ok(false);
-        }
-        meter.spend(fort.iter().map(|&v| 1 + self.graph.degree(v)).sum())?;
-
-        let is_able = |u: &&Vertex| !self.needs_blue() || fort.binary_search(u).is_err();
-        let stays_white = |white: &[Vertex]| {
-            let around = white.iter().flat_map(|&v| self.graph.neighbours(v));
-            let mut tails: Vec<&Vertex> = around.filter(is_able).collect();
-            tails.sort_unstable();
-            tails.chunk_by(|a, b| a == b).all(|arcs| arcs.len() > self.problem.k)
-        };
-
-        Ok(match self.problem.rule {
-            Rule::Standard | Rule::Skew => stays_white(fort),
-            Rule::Psd => {
-                let pieces = self.graph.induced(fort).components(|_| true).into_iter();
-                let mut pieces = pieces.map(|piece| Vec::from_iter(piece.iter().map(|&i| fort[i])));
-                pieces.any(|white| stays_white(&white))
-            }
-            Rule::Power => false,
-        })
+    /// Whether every solution that holds all of `given` has a vertex of `met`. The first test need
+    /// not look at the whole graph.
+    pub(super) fn is_met(&mut self, given: &[Vertex], met: &[Vertex]) -> Checked<bool> {
+        self.task.check_vertices(given)?;
+        self.task.check_vertices(met)?;
+        Ok(!self.finishes_each_closure(&sorted(met.to_vec()), &[])?
+            || !self.has_solution(given, met)?)
     }
 
     /// Whether some solution holds all of `given` and none of `avoided`.
@@ -80,21 +63,16 @@ impl Task<'_> {
     /// Such a solution lies among the vertices that are allowed, less those that are isolated there
     /// if it must be total, and in one component of these if it must be connected. That larger set
     /// is then a solution too, so it is enough to try it.
-    pub(super) fn has_solution(
-        self,
-        given: &[Vertex],
-        avoided: &[Vertex],
-        meter: &Meter,
-    ) -> Checked<bool> {
-        let (graph, problem) = (self.graph, self.problem);
+    pub(super) fn has_solution(&mut self, given: &[Vertex], avoided: &[Vertex]) -> Checked<bool> {
+        let Task { graph, problem } = self.task;
         let barred = graph.membership(&[avoided, &problem.exclude].concat());
         let is_lonely = |v| problem.total && graph.neighbours(v).iter().all(|&w| barred[w]);
         let allowed: Vec<bool> = graph.vertices().map(|v| !barred[v] && !is_lonely(v)).collect();
 
-        let will_do = |set: &[bool]| -> Checked<bool> {
-            meter.spend(graph.order() + given.len())?;
+        let mut will_do = |set: &[bool]| -> Checked<bool> {
+            self.meter.spend(graph.order() + graph.size() + given.len())?;
             let holds_all = given.iter().chain(&problem.include).all(|&v| set[v]);
-            Ok(holds_all && finishes(self, set, meter, |_, _, _| ())?)
+            Ok(holds_all && self.survives(&left_out(set))?)
         };
         if !will_do(&allowed)? {
             return Ok(false);
@@ -115,4 +93,44 @@ impl Task<'_> {
         }
         Ok(false)
     }
+
+    /// A solution meets the vertices if all the others fail in some scenario. If those fail with no
+    /// mishap, it must still meet them after each loss that it tolerates.
+    fn check_need(&mut self, Need { among, times }: &Need) -> Checked {
+        let problem = self.task.problem;
+        self.task.check_vertices(among)?;
+        require!(is_increasing(among), "a need is not in increasing order");
+        require!((1..=among.len()).contains(times), "a need asks for nothing, or for too much");
+
+        let absent = sorted([&among[..], &problem.exclude].concat());
+        let holds = match times - 1 {
+            0 => !self.survives(&absent)?,
+            more => {
+                more <= problem.further.tolerate && !self.finishes_each_closure(&absent, &[])?
+            }
+        };
+        require!(holds, "a need is false: some solution may miss it");
+        Ok(())
+    }
+}
+
+fn left_out(member: &[bool]) -> Vec<Vertex> {
+    (0..member.len()).filter(|&v| !member[v]).collect()
+}
+
+/// Reads a list of needs, and checks that every solution meets them.
+pub(super) fn read_needs(task: Task, source: &mut Source) -> Checked<Vec<Need>> {
+    let mut needs = Vec::new();
+    while let Some(need) = source.line::<Option<Need>>()? {
+        source.meter.reserve(8 + need.among.len(), 4 * size_of::<Vertex>())?;
+        needs.push(need);
+    }
+
+    threads::share(&source.meter, needs.len() / NEEDS_PER_JOB, |jobs, meter: &Meter| {
+        let mut runner = Runner::new(task, meter);
+        jobs.ranges(needs.len(), NEEDS_PER_JOB)
+            .flatten()
+            .try_for_each(|i| runner.check_need(&needs[i]))
+    })?;
+    Ok(needs)
 }

@@ -1,16 +1,17 @@
-//! The white sets that evidence of the kind `levels` lists, and a hash table of them.
+//! The sets that a certificate lists level by level, and a hash table of them.
 
 use std::hash::{BuildHasher, RandomState};
 
 use super::meter::Meter;
 use super::source::Source;
-use super::{Checked, require};
+use super::{Checked, VerifyError, rejected, require};
 use crate::evidence::lines::States;
 
 /// A place must fit in the table's entries.
 const MOST_STATES: usize = 1 << 30;
 const EMPTY: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub(super) struct Listed {
     pub words: usize,
     /// The states, level by level, and the place at which each level ends.
@@ -57,8 +58,31 @@ impl Listed {
         self.states.len() / self.words
     }
 
-    /// A state that is listed twice keeps its first place.
-    fn indexed(mut self, meter: &Meter) -> Checked<Self> {
+    #[inline(always)]
+    pub(super) fn state(&self, place: usize) -> &[u64] {
+        &self.states[place * self.words..][..self.words]
+    }
+
+    #[inline(always)]
+    pub(super) fn level(&self, place: usize) -> usize {
+        self.ends.partition_point(|&end| end <= place)
+    }
+
+    /// The first place of the state with these words. Any further words are ignored.
+    #[inline(always)]
+    pub(super) fn place_of(&self, state: &[u64]) -> Option<usize> {
+        let slot = self.first_slot(state[..self.words].iter().copied());
+        let place = self.table[self.probe(self.words, slot, |w| state[w])];
+        (place != EMPTY).then_some(place as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn level_of(&self, state: &[u64]) -> Option<usize> {
+        self.place_of(state).map(|place| self.level(place))
+    }
+
+    /// Makes the table anew. A state that is listed twice keeps its first place.
+    pub(super) fn indexed(mut self, meter: &Meter) -> Checked<Self> {
         let slots = (2 * self.len()).next_power_of_two();
         meter.reserve(slots, size_of::<u32>())?;
         self.table = vec![EMPTY; slots];
@@ -95,4 +119,11 @@ impl Listed {
         }
         slot
     }
+}
+
+/// The rejection of a list whose `level` should have this state.
+#[cold]
+pub(super) fn lack(level: usize, state: &[u64]) -> VerifyError {
+    let members = (0..64 * state.len()).filter(|v| state[v / 64] >> (v % 64) & 1 == 1);
+    rejected(format!("level {level} lacks a state: {:?}", Vec::from_iter(members)))
 }

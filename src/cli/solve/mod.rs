@@ -67,6 +67,9 @@ pub struct Args {
     #[arg(long, value_name = "PATH", conflicts_with_all = ["shard", "resume"])]
     #[arg(help_heading = "Output")]
     certificate: Option<PathBuf>,
+    /// Let the certificate rest on the definition alone, which is often far slower
+    #[arg(long, requires = "certificate", help_heading = "Output")]
+    no_lemmas: bool,
 }
 
 /// What some consecutive graphs gave.
@@ -145,7 +148,7 @@ pub fn run(
     }
     let streamed = stream::run(
         jobs,
-        &args.solver.options(&args.limits),
+        &args.solver.options(&args.limits).lemmas(!args.no_lemmas),
         args.limits.threads(),
         |input, options, results| plan.solve(input, options, results),
         |piece: Piece| {

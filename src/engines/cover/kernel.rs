@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Cover, Row};
+use crate::evidence::lines::Trim;
 
 /// Each has its argument where it is made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
@@ -20,6 +21,8 @@ pub(crate) struct Kernel {
     /// It has the same columns, of which many are in no row.
     pub cover: Cover,
     pub lift: Lift,
+    /// What a verifier replays.
+    pub trims: Vec<Trim>,
 }
 
 #[derive(Default)]
@@ -99,6 +102,7 @@ struct Reducer {
     cover: Cover,
     rows_of: Vec<Vec<usize>>,
     lift: Lift,
+    trims: Vec<Trim>,
     changed_rows: Queue,
     changed_columns: Queue,
     unfolded: Queue,
@@ -118,6 +122,7 @@ impl Kernel {
             reductions,
             rows_of: cover.rows_of_columns(),
             lift: Lift::default(),
+            trims: Vec::new(),
             changed_rows: Queue::full(cover.rows.len()),
             changed_columns: Queue::full(cover.costs.len()),
             unfolded: Queue::full(cover.costs.len()),
@@ -137,9 +142,9 @@ impl Kernel {
             }
         }
 
-        let Reducer { mut cover, lift, .. } = reducer;
+        let Reducer { mut cover, lift, trims, .. } = reducer;
         cover.rows.retain(|row| !row.columns.is_empty());
-        Self { cover, lift }
+        Self { cover, lift, trims }
     }
 }
 
@@ -185,6 +190,7 @@ impl Reducer {
     fn examine_row(&mut self, row: usize) {
         let Row { columns, times } = &self.cover.rows[row];
         if columns.len() <= *times && self.makes(Reduction::TightRow) {
+            self.trims.extend((!columns.is_empty()).then_some(Trim::Tight(row)));
             return columns.clone().into_iter().for_each(|column| self.take(column));
         } else if columns.is_empty() || !self.makes(Reduction::ImpliedRow) {
             return;
@@ -199,7 +205,12 @@ impl Reducer {
         };
         let others = rarest[..*times].iter().flat_map(|&column| &self.rows_of[column]);
         let implied: Vec<usize> = others.copied().filter(is_implied).collect();
-        implied.into_iter().for_each(|other| self.drop_row(other));
+        for other in implied {
+            self.trims.extend(
+                (!self.cover.rows[other].columns.is_empty()).then_some(Trim::Forget(other)),
+            );
+            self.drop_row(other);
+        }
     }
 
     /// A *rival* of a column is in all its rows, and costs no more. If it has as many rivals as any of
@@ -210,6 +221,7 @@ impl Reducer {
             return;
         };
         if costs[column] == 0 && self.makes(Reduction::FreeColumn) {
+            self.trims.push(Trim::Free(column));
             return self.take(column);
         }
 
@@ -219,9 +231,12 @@ impl Reducer {
                 && costs[other] <= costs[column]
                 && lacks_at_most(0, rows, &self.rows_of[other])
         };
-        if let Some(&rival) = all[shortest].columns.iter().filter(is_rival).nth(needed - 1)
+        let rivals =
+            Vec::from_iter(all[shortest].columns.iter().filter(is_rival).take(needed).copied());
+        if let Some(&rival) = rivals.get(needed - 1)
             && self.makes(Reduction::Rivals)
         {
+            self.trims.push(Trim::Yield(column, rivals));
             self.lift.steps.push(Step::Yield { column, rival });
             self.drop_column(column);
         } else if needed == 1 && !(self.makes(Reduction::Chain) && self.discount_chain(column)) {
@@ -245,9 +260,10 @@ impl Reducer {
                     && rows_of[pair[0]].iter().all(|&row| rows[row].times == 1)
             };
             let is_dear = chain.len() > 1 && chain.iter().all(|&column| costs[column] > 0);
-            (is_dear && chain.windows(2).all(is_link)).then_some(chain)
+            (is_dear && chain.windows(2).all(is_link)).then_some((row, chain))
         };
-        let Some(chain) = rows_of[first].iter().find_map(as_chain) else { return false };
+        let Some((row, chain)) = rows_of[first].iter().find_map(as_chain) else { return false };
+        self.trims.push(Trim::Discount(row));
 
         let least = chain.iter().map(|&column| costs[column]).min().unwrap_or(0);
         chain.iter().for_each(|&column| costs[column] -= least);
@@ -285,14 +301,15 @@ impl Reducer {
                 && others(rest).any(|leader| costs[leader] <= costs[middle])
                 && others(rest).all(|leader| leader != follower)
                 && self.rows_of[follower].iter().chain([&rest]).all(|&row| rows[row].times == 1);
-            is_sound.then(|| (follower, others(rest).collect::<Vec<_>>()))
+            is_sound.then(|| (pair, follower, others(rest).collect::<Vec<_>>()))
         };
-        let Some((follower, leaders)) =
+        let Some((pair, follower, leaders)) =
             [(first, second), (second, first)].into_iter().find_map(follower_in)
         else {
             return;
         };
 
+        self.trims.push(Trim::Fold(middle, pair));
         self.lift.saved += costs[middle];
         self.cover.costs[leaders[0]] -= costs[middle] - costs[follower];
         self.drop_row(first);

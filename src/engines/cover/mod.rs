@@ -5,6 +5,8 @@ pub(crate) mod local_search;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 pub(crate) use kernel::Kernel;
 
 /// At least `times` of the columns, which are in increasing order, must be chosen.
@@ -37,11 +39,22 @@ pub(crate) struct Standing {
     /// A solution, and its cost.
     pub chosen: Vec<bool>,
     pub upper: usize,
+    /// If it is wanted, the best bound so far that has evidence.
+    pub proved: Option<Proved>,
+}
+
+/// A lower bound for a cover, and why it holds.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Proved {
+    pub lower: usize,
+    pub duals: Option<Vec<u64>>,
+    /// Without duals, the lines of a proof.
+    pub steps: Arc<[u8]>,
 }
 
 impl Standing {
     pub(crate) fn new(cover: &Cover, chosen: Vec<bool>) -> Self {
-        Self { lower: 0, exact_lower: 0, upper: cover.cost(&chosen), chosen }
+        Self { lower: 0, exact_lower: 0, upper: cover.cost(&chosen), chosen, proved: None }
     }
 
     pub(crate) fn is_closed(&self) -> bool {
@@ -51,6 +64,14 @@ impl Standing {
     pub(crate) fn raise(&mut self, lower: usize) {
         self.exact_lower = self.exact_lower.max(lower);
         self.lower = self.lower.max(lower);
+    }
+
+    /// Keeps `proved` if evidence is wanted, and it is better.
+    pub(crate) fn prove(&mut self, proved: Proved) {
+        self.proved
+            .iter_mut()
+            .filter(|old| old.lower < proved.lower)
+            .for_each(|old| *old = proved.clone());
     }
 
     /// Keeps `chosen` if it is a solution, and a cheaper one.

@@ -42,7 +42,8 @@ fn each_reduction_alone_and_all_together_keep_the_optimum() {
         let (mut rng, mut reduced) = (Rng::with_seed(seed), 0);
         for _ in 0..2500 {
             let cover = random_cover(&mut rng);
-            let Kernel { cover: kernel, lift } = Kernel::by(reductions, cover.clone(), || false);
+            let Kernel { cover: kernel, lift, .. } =
+                Kernel::by(reductions, cover.clone(), || false);
             reduced += usize::from(kernel != cover);
 
             let (mut cost, mut chosen) = (lift.saved, vec![false; cover.costs.len()]);

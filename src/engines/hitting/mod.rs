@@ -4,6 +4,7 @@
 //! Each round reduces the rows, splits them into independent parts, chooses cheaply in each, and adds
 //! the rows that the choice breaks. Proofs are dear, so they wait for a choice that breaks none.
 
+mod ledger;
 mod pool;
 #[cfg(test)]
 mod tests;
@@ -14,10 +15,12 @@ use fastrand::Rng;
 
 use super::cover::Row;
 use super::separator::Separator;
+use crate::evidence::Proof;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::{Graph, Vertex};
 use crate::reduce::{Keep, decide};
 use crate::run::Run;
+use ledger::Ledger;
 use pool::Pool;
 pub(crate) use pool::Prover;
 
@@ -34,27 +37,37 @@ impl Prover {
 /// With `reduces`, vertices are decided first.
 pub(crate) fn solve(graph: &Graph, problem: &Problem, prover: Prover, reduces: bool, run: &Run) {
     let keep = if reduces { Keep::OneSmallest } else { Keep::All };
-    search(graph, &decide(graph, problem, keep, run), prover, run);
+    let problem = &decide(graph, problem, keep, run);
+    search(graph, problem, &mut Pool::new(graph, problem, prover, run), run);
+}
+
+/// As [`solve`] with nothing decided, and with the rows, their kernel and its parts as evidence.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Option<Proof> {
+    let mut pool = Pool::new(graph, problem, prover, run);
+    pool.ledger = Some(Ledger::default());
+    search(graph, problem, &mut pool, run);
+    pool.ledger.map(Ledger::into_proof)
 }
 
 /// The rows that a solve needs, which have the problem's optimum if the run ends closed. They leave
 /// out the restrained vertices, and are the same every time.
 pub(crate) fn needed_rows(graph: &Graph, problem: &Problem, run: &Run) -> Vec<Row> {
-    search(graph, problem, Prover::Cores, run)
+    let mut pool = Pool::new(graph, problem, Prover::Cores, run);
+    search(graph, problem, &mut pool, run);
+    pool.into_rows()
 }
 
-fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Row> {
-    debug_assert!(prover.covers().covers(problem));
+fn search(graph: &Graph, problem: &Problem, pool: &mut Pool, run: &Run) {
     if problem.rounds == Some(0) {
         // No set but that of all the vertices needs no round.
-        run.raise(run.upper());
-        return graph.vertices().map(|v| Row { columns: vec![v], times: 1 }).collect();
+        graph.vertices().for_each(|v| pool.add(Row { columns: vec![v], times: 1 }));
+        return pool.solve(None);
     }
 
-    let (mut pool, mut rng) = (Pool::new(graph, problem, prover, run), run.rng());
+    let mut rng = run.rng();
     let (mut effort, mut earlier) = (1, Vec::new());
     for round in 0_usize.. {
-        let Some(is_solution) = grow(graph, problem, &mut pool, &mut rng, run) else { break };
+        let Some(is_solution) = grow(graph, problem, pool, &mut rng, run) else { break };
 
         // Where the choice has just changed it will change again, so those places get more rows.
         if !is_solution && round >= 2 {
@@ -72,7 +85,6 @@ fn search(graph: &Graph, problem: &Problem, prover: Prover, run: &Run) -> Vec<Ro
             pool.solve((round >= 4 && round.is_power_of_two()).then_some(0));
         }
     }
-    pool.into_rows()
 }
 
 /// Rows that every solution meets, of which `set` breaks some. There are none if it is a solution.

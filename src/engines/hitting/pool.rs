@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ledger::Ledger;
 use super::windows;
 use crate::config::cover::{FIRST_CONFLICTS, PATIENCE, SMALL_PART, WINDOW};
-use crate::engines::cover::{Cover, Kernel, Row, Standing, local_search};
+use crate::engines::cover::{Cover, Kernel, Proved, Row, Standing, local_search};
 use crate::engines::{mip, sat};
 use crate::forcing::Problem;
 use crate::graph::Graph;
@@ -28,23 +29,27 @@ pub(super) struct Pool<'a> {
     parts: FxHashMap<Cover, (Standing, Option<u32>)>,
     /// The last choice, with the included vertices.
     pub chosen: Vec<bool>,
+    pub ledger: Option<Ledger>,
 }
 
 impl<'a> Pool<'a> {
     pub(super) fn new(graph: &Graph, problem: &Problem, prover: Prover, run: &'a Run) -> Self {
+        debug_assert!(prover.covers().covers(problem));
         let included = graph.membership(&problem.include);
         let cover =
             Cover { costs: graph.vertices().map(|v| problem.cost(v)).collect(), rows: Vec::new() };
         let (known, parts) = Default::default();
-        Self { run, prover, chosen: included.clone(), included, cover, known, parts }
+        Self { run, prover, chosen: included.clone(), included, cover, known, parts, ledger: None }
     }
 
     pub(super) fn add(&mut self, mut row: Row) {
+        let whole = self.ledger.is_some().then(|| row.clone());
         row.times = row.lack(&self.included);
         row.columns.retain(|&v| !self.included[v]);
         if row.times > 0 && self.known.insert(row.clone()) {
             self.run.record(|statistics| statistics.lazy_constraints += 1);
             self.cover.rows.push(row);
+            self.ledger.iter_mut().zip(whole).for_each(|(ledger, row)| ledger.add(row));
         }
     }
 
@@ -61,7 +66,7 @@ impl<'a> Pool<'a> {
     /// bound too, and each step of effort allows several times the work.
     pub(super) fn solve(&mut self, effort: Option<u32>) {
         let run = self.run;
-        let Kernel { cover, lift } = Kernel::of(self.cover.clone(), || run.stopped());
+        let Kernel { cover, lift, trims } = Kernel::of(self.cover.clone(), || run.stopped());
         lift.project(&mut self.chosen);
         let mut earlier = std::mem::take(&mut self.parts);
         let mut parts = Vec::new();
@@ -81,6 +86,7 @@ impl<'a> Pool<'a> {
         };
         let (mut lower, mut exact_lower) = (sum(|part| part.lower), sum(|part| part.exact_lower));
         self.chosen.clone_from(&self.included);
+        let mut shares = Vec::new();
         for (columns, part, (mut standing, spent)) in parts {
             if effort > spent
                 && let Some(effort) = effort
@@ -97,9 +103,14 @@ impl<'a> Pool<'a> {
                 .iter()
                 .zip(&standing.chosen)
                 .for_each(|(&v, &is_chosen)| self.chosen[v] = is_chosen);
+            shares.extend(standing.proved.clone().map(|proved| (columns, proved)));
             self.parts.insert(part, (standing, spent.max(effort)));
         }
         lift.complete(&mut self.chosen);
+        self.ledger
+            .iter_mut()
+            .zip([(trims, shares)])
+            .for_each(|(ledger, (trims, shares))| ledger.enter(fixed, trims, shares));
         run.raise_partly(lower, exact_lower);
     }
 
@@ -109,6 +120,7 @@ impl<'a> Pool<'a> {
         let was_chosen = |&column: &usize| self.chosen[columns[column]];
         let start = (0..columns.len()).filter(was_chosen);
         let mut standing = Standing::new(part, local_search::improve(part, start, 0, 0, run)?);
+        standing.proved = self.ledger.is_some().then(Proved::default);
 
         if columns.len() <= if is_even { SMALL_PART } else { WINDOW * 3 / 2 } {
             sat::cover::solve(part, &mut standing, FIRST_CONFLICTS, &|_| (), run);
@@ -155,18 +167,20 @@ impl<'a> Pool<'a> {
             return;
         }
 
-        match self.prover {
-            Prover::Cores => {
-                let conflicts = FIRST_CONFLICTS.saturating_mul(16_u32.saturating_pow(effort));
-                sat::cover::solve(part, standing, conflicts, report, self.run);
+        if self.prover == Prover::Highs {
+            mip::cover::relax(part, standing, self.run);
+            report(standing);
+            if effort == 0 || standing.is_closed() {
+                return;
             }
-            Prover::Highs => {
-                mip::cover::relax(part, standing, self.run);
-                report(standing);
-                if effort > 0 && !standing.is_closed() {
-                    mip::cover::solve(part, standing, report, self.run);
-                }
-            }
+        }
+
+        // HiGHS's branching leaves no evidence.
+        if self.prover == Prover::Highs && self.ledger.is_none() {
+            mip::cover::solve(part, standing, report, self.run);
+        } else {
+            let conflicts = FIRST_CONFLICTS.saturating_mul(16_u32.saturating_pow(effort));
+            sat::cover::solve(part, standing, conflicts, report, self.run);
         }
     }
 }

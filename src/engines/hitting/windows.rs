@@ -77,10 +77,11 @@ fn window(cover: &Cover, rows_of: &[Vec<usize>], columns: &[usize], chosen: &[bo
 /// A solution of `window` that costs less than what is `chosen` of its `columns`, if one is found.
 fn cheaper(window: Cover, columns: &[usize], chosen: &[bool], run: &Run) -> Option<Vec<bool>> {
     let cost = window.cost(&Vec::from_iter(columns.iter().map(|&column| chosen[column])));
-    let Kernel { cover, lift } = Kernel::of(window, || false);
+    let Kernel { cover, lift, .. } = Kernel::of(window, || false);
     let upper = cost.checked_sub(lift.saved).filter(|&upper| upper > 0)?;
 
-    let mut standing = Standing { lower: 0, exact_lower: 0, chosen: Vec::new(), upper };
+    let mut standing =
+        Standing { lower: 0, exact_lower: 0, chosen: Vec::new(), upper, proved: None };
     sat::cover::solve(&cover, &mut standing, FIRST_CONFLICTS, &|_| (), run);
     (standing.upper < upper).then(|| {
         lift.complete(&mut standing.chosen);

@@ -1,8 +1,8 @@
 //! A cover as an integer program.
 
 use super::highs::{Aim, Event, Highs, Outcome, round_up};
-use super::program::{Column, Name, Program, Row};
-use crate::engines::cover::{Cover, Standing};
+use super::program::{Column, Name, Program, Row, scaled};
+use crate::engines::cover::{Cover, Proved, Standing};
 use crate::run::Run;
 
 fn program(cover: &Cover) -> Program {
@@ -19,7 +19,11 @@ fn rounded(values: &[f64]) -> Vec<bool> {
 pub(crate) fn relax(cover: &Cover, standing: &mut Standing, run: &Run) {
     let program = program(cover);
     if let Outcome::Optimal(optimum) = Highs::new(&program, run).relax() {
-        standing.raise(program.dual_bound(&optimum.duals));
+        let (lower, scaled) =
+            (program.dual_bound(&optimum.duals), |&dual| scaled(dual).max(0) as u64);
+        standing.raise(lower);
+        let duals = Some(optimum.duals.iter().map(scaled).collect());
+        standing.prove(Proved { lower, duals, ..Proved::default() });
         standing.offer(cover, rounded(&optimum.values));
     }
 }

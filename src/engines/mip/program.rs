@@ -3,8 +3,16 @@
 use std::fmt;
 
 use crate::engines::cover;
+#[cfg(feature = "mip")]
+use crate::evidence::lines::DUAL_SCALE;
 use crate::forcing::Problem;
 use crate::graph::{Adjacency, Graph, Vertex};
+
+/// A dual value or a cost, as a multiple of 1 over [`DUAL_SCALE`].
+#[cfg(feature = "mip")]
+pub(super) fn scaled(number: f64) -> i128 {
+    (number.clamp(-1e9, 1e9) * DUAL_SCALE as f64) as i128
+}
 
 /// A column's name: a letter, and up to two numbers.
 #[derive(Clone, Copy, Debug)]
@@ -125,8 +133,7 @@ impl Program {
     /// They need not be accurate, since the columns' own bounds make up for every error.
     #[cfg(feature = "mip")]
     pub(super) fn dual_bound(&self, duals: &[f64]) -> usize {
-        const ONE: i128 = 1 << 32;
-        let scaled = |number: f64| (number.clamp(-1e9, 1e9) * ONE as f64) as i128;
+        const ONE: i128 = DUAL_SCALE as i128;
         debug_assert!(self.columns.iter().all(|column| column.cost.fract() == 0.0));
         let mut reduced: Vec<_> = self.columns.iter().map(|column| scaled(column.cost)).collect();
 

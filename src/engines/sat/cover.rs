@@ -1,13 +1,16 @@
 //! A cover by core-guided search.
 
-use zeroforce_encodings::{Counter, Lit, Sink};
+use zeroforce_encodings::{Counter, Lit, Meaning, Sink};
 
 use super::backend::Effort;
 use super::core_guided::{Relaxation, minimise};
+use super::proof::SharedLog;
 use super::reformulation::Reformulation;
 use super::solver::{Context, Solver};
-use crate::engines::cover::{Cover, Row, Standing};
+use crate::config::sat::SHORT_ROW;
+use crate::engines::cover::{Cover, Proved, Row, Standing};
 use crate::engines::settings::Settings;
+use crate::evidence::{Proof, Spool};
 use crate::run::Run;
 
 struct CoverModel<'a, 'b> {
@@ -37,7 +40,8 @@ impl<'a> Relaxation<'a> for CoverModel<'a, '_> {
     }
 
     fn cutoff(&self) -> Option<usize> {
-        Some(self.standing.upper)
+        // A proof holds for every solution, and not just for the better ones.
+        self.standing.proved.is_none().then_some(self.standing.upper)
     }
 
     fn effort(&self) -> Effort {
@@ -54,23 +58,33 @@ pub(crate) fn solve(
     report: &dyn Fn(&Standing),
     run: &Run,
 ) {
-    let mut solver = Context::new(Settings::default(), run).solver(None);
-    let chosen: Vec<Lit> = cover.costs.iter().map(|_| solver.fresh()).collect();
-    cover.rows.iter().for_each(|row| add_row(row, &chosen, &mut solver));
+    let (log, derived) = standing.proved.is_some().then(|| SharedLog::of_cover(cover)).unzip();
+    let context = Context { log, ..Context::new(Settings::default(), run) };
+    let mut solver = context.solver(None);
+    let chosen: Vec<Lit> =
+        (0..cover.costs.len()).map(|v| solver.named(Meaning::Blue(v, 0))).collect();
+    match derived {
+        Some(clauses) => solver.add_derived(&clauses),
+        None => cover.rows.iter().for_each(|row| add_row(row, &chosen, &mut solver)),
+    }
 
     let softs: Vec<Lit> = chosen.iter().map(|&literal| !literal).collect();
     let mut reformulation = Reformulation::weighted(cover.costs.iter().copied());
     let mut model = CoverModel { solver, chosen, cover, standing, conflicts, report };
     minimise(&mut model, &mut reformulation, &softs);
+    drop(model);
+
+    if let Some(Proof { lower, lists, .. }) = context.log.and_then(SharedLog::conclude) {
+        standing.prove(Proved { lower, duals: None, steps: Spool::plain(lists).into() });
+    }
 }
 
 /// `chosen` has a literal for each column.
 pub(super) fn add_row(&Row { ref columns, times }: &Row, chosen: &[Lit], sink: &mut dyn Sink) {
-    const SHORT: usize = 16;
     let literals = &Vec::from_iter(columns.iter().map(|&column| chosen[column]));
     match times {
         1 => sink.add(literals),
-        2 if (2..=SHORT).contains(&literals.len()) => {
+        2 if (2..=SHORT_ROW).contains(&literals.len()) => {
             let without = |place| [&literals[..place], &literals[place + 1..]].concat();
             (0..literals.len()).for_each(|place| sink.add(&without(place)));
         }

@@ -21,7 +21,8 @@ pub(super) struct Reformulation {
     lower: isize,
     pub open: Vec<Soft>,
     pub waiting: Vec<Soft>,
-    cores: Vec<Vec<Soft>>,
+    /// Each with the weight that it moved to the bound.
+    cores: Vec<(Vec<Soft>, usize)>,
     /// Of each soft that is open or waiting.
     weights: FxHashMap<Soft, usize>,
     /// Lighter softs wait, so that each core is worth much (stratification).
@@ -78,9 +79,9 @@ impl Reformulation {
             }
         }
         self.open.retain(|soft| !closed.contains(soft));
-        self.cores.push(core);
+        self.cores.push((core, least));
 
-        allowances.retain(|&(core, most)| most < self.cores[core].len());
+        allowances.retain(|&(core, most)| most < self.cores[core].0.len());
         for soft in allowances.into_iter().map(|(core, most)| Soft::Allowance { core, most }) {
             let weight = self.weights.entry(soft).or_default();
             self.waiting.extend((*weight == 0).then_some(soft));
@@ -118,11 +119,11 @@ impl<'a> Literals<'a> {
 
     /// Tells the solver of the cores that are new to it.
     pub(super) fn catch_up(&mut self, reformulation: &Reformulation, solver: &mut Solver) {
-        for core in &reformulation.cores[self.counters.len()..] {
+        for (core, weight) in &reformulation.cores[self.counters.len()..] {
             let broken: Option<Vec<Lit>> =
                 core.iter().map(|&soft| Some(!self.of(soft, solver)?)).collect();
             let index = self.counters.len();
-            self.counters.push(broken.map(|broken| solver.add_core(index, &broken)));
+            self.counters.push(broken.map(|broken| solver.add_core(index, *weight, &broken)));
         }
     }
 

@@ -104,12 +104,12 @@ impl<'a> Solver<'a> {
     }
 
     /// Adds core number `core`: one of `broken` is true. If it is new, it is this solver's latest.
-    pub(super) fn add_core(&mut self, core: usize, broken: &[Lit]) -> CoreCounter {
+    pub(super) fn add_core(&mut self, core: usize, weight: usize, broken: &[Lit]) -> CoreCounter {
         let Some(trace) = self.trace.clone() else {
             self.add(broken);
             return CoreCounter::Plain(Counter::new(broken));
         };
-        let clause = trace.enter_core(core, broken, self.run);
+        let clause = trace.enter_core(core, weight, broken, self.run);
         self.add_logged(&trace, &[clause]);
         CoreCounter::Logged { core, known: 0 }
     }
@@ -138,6 +138,11 @@ impl<'a> Solver<'a> {
         forces.iter().for_each(|&force| self.add(&[!force, any]));
         self.add(&[forces, &[!any]].concat());
         any
+    }
+
+    /// Adds clauses that the log has derived.
+    pub(super) fn add_derived(&mut self, clauses: &[Clause]) {
+        self.trace.clone().iter().for_each(|trace| self.add_logged(trace, clauses));
     }
 
     fn own_literal(&mut self, trace: &Trace, literal: Literal) -> Lit {

@@ -71,6 +71,11 @@ impl Share<'_> {
         self.poll()
     }
 
+    /// How many subtrees it has met.
+    pub(super) fn met(&self) -> usize {
+        self.met
+    }
+
     pub(super) fn worker(&self) -> usize {
         self.jobs.worker()
     }

@@ -12,6 +12,8 @@ use super::deepening::{Finding, Walk, deepen};
 use crate::config::depth_first::{NODES_PER_POLL, ROWS_TO_CHOOSE_BY};
 use crate::engines::search::vector::Isa;
 use crate::engines::separator::Separator;
+use crate::evidence::lines::{self, Evidence, LEAST_LISTED};
+use crate::evidence::{Proof, Tree};
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::bits::Bits;
 use crate::graph::{Graph, Vertex};
@@ -22,11 +24,28 @@ pub(crate) const MOST_VERTICES: usize = Bits::<2>::CAPACITY;
 
 /// The exact search. It does nothing on a graph that is too large.
 pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
+    dispatch(graph, problem, false, run);
+}
+
+/// As [`search`], with the rows and the tree of the last size that failed.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    dispatch(graph, problem, true, run)
+}
+
+fn dispatch(graph: &Graph, problem: &Problem, is_logged: bool, run: &Run) -> Option<Proof> {
     match graph.order() {
-        ..=64 => Brancher::<1>::search(graph, problem, run),
-        65..=MOST_VERTICES => Brancher::<2>::search(graph, problem, run),
-        _ => {}
+        ..=64 => Brancher::<1>::search(graph, problem, is_logged, run),
+        65..=MOST_VERTICES => Brancher::<2>::search(graph, problem, is_logged, run),
+        _ => None,
     }
+}
+
+fn proof_of<const WORDS: usize>(lower: usize, pool: Vec<Need<WORDS>>, tree: Tree) -> Proof {
+    Proof::listed(lower, Evidence::Branching, move |spool| {
+        let line = |Need { among, times }| lines::Need { among: among.iter().collect(), times };
+        spool.list(pool.into_iter().map(line));
+        spool.append(tree.into_list());
+    })
 }
 
 /// So many more of these vertices must be chosen.
@@ -53,10 +72,16 @@ struct Brancher<'a, const WORDS: usize> {
     /// One for each number still to choose.
     lacking: Vec<Lacking<WORDS>>,
     nodes: usize,
+    tree: Option<Tree>,
 }
 
 impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
-    fn search(graph: &'a Graph, problem: &'a Problem, run: &'a Run) {
+    fn search(
+        graph: &'a Graph,
+        problem: &'a Problem,
+        is_logged: bool,
+        run: &'a Run,
+    ) -> Option<Proof> {
         let mut brancher = Self {
             problem,
             run,
@@ -66,22 +91,38 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
             pool: Vec::new(),
             lacking: Vec::new(),
             nodes: 0,
+            tree: None,
         };
         let [included, excluded] =
             [&problem.include, &problem.exclude].map(|set| Bits::from_iter(set.iter().copied()));
 
+        let mut proof = None;
         deepen(run, |size| {
             let Some(left) = size.checked_sub(included.len()) else { return Finding::Nothing };
             brancher.pool.sort_by_key(|need| need.among.len().saturating_sub(need.times));
             brancher.lacking = vec![Lacking::default(); left + 1];
+            brancher.tree = is_logged.then(Tree::new);
+
             match brancher.branch(included, Bits::below(graph.order()) - included - excluded, left)
             {
-                Continue(()) => Finding::Nothing,
+                Continue(()) => {
+                    proof = brancher
+                        .tree
+                        .take()
+                        .map(|tree| proof_of(size + 1, brancher.pool.clone(), tree));
+                    Finding::Nothing
+                }
                 Break(found) => found.map_or(Finding::Unknown, Finding::Set),
             }
         });
         run.record(|statistics| statistics.states += brancher.nodes);
         run.record(|statistics| statistics.lazy_constraints += brancher.pool.len());
+        proof
+    }
+
+    /// Enters a node that has so many vertices `left` to choose.
+    fn log(&mut self, left: usize, decided: Option<Vertex>) {
+        self.tree.iter_mut().filter(|_| left >= LEAST_LISTED).for_each(|tree| tree.push(decided));
     }
 
     fn branch(&mut self, chosen: Bits<WORDS>, mut open: Bits<WORDS>, left: usize) -> Walk {
@@ -103,10 +144,19 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
                 },
             );
             match step {
-                Some((v, true)) => self.branch(chosen.with(v), open, left - 1)?,
-                Some((_, false)) => {}
+                Some((v, is_hopeful)) => {
+                    self.log(left, Some(v));
+                    if is_hopeful {
+                        self.branch(chosen.with(v), open, left - 1)?
+                    } else {
+                        self.log(left - 1, None)
+                    }
+                }
                 None if own.needs.is_empty() => self.separate(chosen)?,
-                None => return Continue(()),
+                None => {
+                    self.log(left, None);
+                    return Continue(());
+                }
             }
         }
     }

@@ -20,7 +20,7 @@ fn task<'a>(
     settings: Settings,
     bounds: &Bounds,
 ) -> Task<'a> {
-    Task { graph, problem, settings, lower: bounds.lower(), upper: bounds.upper(), winner: None }
+    Task { graph, problem, settings, lower: bounds.lower(), upper: bounds.upper() }
 }
 
 fn hold_to_brute_force(index: usize, engine: &Engine) {
@@ -31,6 +31,7 @@ fn hold_to_brute_force(index: usize, engine: &Engine) {
 
     for (graph, problem, mut rng) in cases.filter(|case| engine.serves(&case.1)).take(count) {
         let settings = Settings {
+            avoids_lemmas: false,
             method: engine.method.unwrap_or_default(),
             backend: *rng.choice(Backend::ALL).unwrap(),
             strategy: *rng.choice(Strategy::ALL).unwrap(),

@@ -9,7 +9,7 @@
 //! to whichever of a and b turns blue first takes its place: the path is then blue by the time
 //! that the other of the two could use it.
 
-use super::Step;
+use super::{Line, Step};
 use crate::forcing::{Problem, Propagation};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
@@ -24,7 +24,7 @@ struct Chain {
 
 pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
     let (mut walked, mut gone) = (vec![false; graph.order()], vec![false; graph.order()]);
-    let mut chains = Vec::new();
+    let (mut chains, mut lines) = (Vec::new(), Vec::new());
     for start in graph.vertices().filter(|&v| graph.degree(v) != 2) {
         for &first in graph.neighbours(start) {
             let mut path = vec![start, first];
@@ -37,7 +37,10 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
             // A path that comes back to its start keeps a second vertex, to stay a simple graph.
             let path = &path[usize::from(path.last() == Some(&start))..];
             if let [start, first, .., last, end] = *path {
-                path[2..path.len() - 1].iter().for_each(|&v| gone[v] = true);
+                for &v in &path[2..path.len() - 1] {
+                    gone[v] = true;
+                    lines.push(Line::Merge(first, v));
+                }
                 chains.push(Chain { start, first, last, end });
             }
         }
@@ -65,5 +68,5 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
             member.swap(chain.first, chain.last);
         }
     };
-    Some((smaller, Step { order: graph.order(), kept, saved: 0, mend: Box::new(mend) }))
+    Some((smaller, Step { order: graph.order(), kept, saved: 0, mend: Box::new(mend), lines }))
 }

@@ -14,7 +14,7 @@
 //!
 //! A side that gains one force only by using both stays as it is.
 
-use super::Step;
+use super::{Line, Step};
 use crate::forcing::truth_table::{MOST_VERTICES, smallest_set};
 use crate::forcing::{Problem, Propagation};
 use crate::graph::{Graph, Vertex};
@@ -29,7 +29,7 @@ pub(super) fn reduce(graph: &Graph, budget: &Budget) -> Option<(Graph, Step)> {
     // A side must be as it was in `graph`: nothing of it replaced, and nothing hanging on it.
     let (mut gone, mut touched) = (vec![false; graph.order()], vec![false; graph.order()]);
     let mut inside_a_side = vec![false; graph.order()];
-    let (mut undo, mut saved) = (Vec::new(), 0);
+    let (mut undo, mut lines, mut saved) = (Vec::new(), Vec::new(), 0);
     for (cut, side) in small_sides(graph).into_iter().rev().take_while(|_| !budget.is_spent()) {
         if gone[cut] || inside_a_side[cut] || side.iter().any(|&v| touched[v]) {
             continue;
@@ -46,15 +46,18 @@ pub(super) fn reduce(graph: &Graph, budget: &Budget) -> Option<(Graph, Step)> {
         if with.len() > without.len() {
             side.iter().for_each(|&v| gone[v] = true);
             saved += without.len();
+            lines.push(Line::Side(cut, side.clone()));
             undo.push(Undo::Add(names(&without, &side)));
         } else if with.len() < without.len() {
             whole.iter().for_each(|&v| gone[v] = true);
             saved += with.len();
+            lines.push(Line::Whole(cut, side.clone()));
             undo.push(Undo::Add(names(&with, &whole)));
         } else if from_cut.len() == without.len() {
             let leaf = side.iter().copied().find(|&v| graph.has_edge(v, cut))?;
             side.iter().for_each(|&v| gone[v] = v != leaf);
             saved += without.len() - 1;
+            lines.push(Line::Stub(cut, side.clone(), leaf));
             let if_forced = names(&from_cut, &whole).into_iter().filter(|&v| v != cut).collect();
             undo.push(Undo::ReplaceLeaf {
                 leaf,
@@ -79,7 +82,7 @@ pub(super) fn reduce(graph: &Graph, budget: &Budget) -> Option<(Graph, Step)> {
             added.into_iter().for_each(|v| member[v] = true);
         }
     };
-    Step::deleting(graph, &gone, saved, Box::new(mend))
+    Step::deleting(graph, &gone, saved, Box::new(mend), lines)
 }
 
 /// The vertices that never force.

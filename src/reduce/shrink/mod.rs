@@ -13,6 +13,7 @@ mod twins;
 use std::borrow::Cow;
 
 use crate::config::bounds::MOST_ROUNDS;
+use crate::evidence::lines::Reduction as Line;
 use crate::forcing::{Feature, Features, Problem};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
@@ -32,14 +33,23 @@ struct Step {
     /// Z of the larger graph, less Z of the smaller.
     saved: usize,
     mend: Mend,
+    /// What a verifier replays, in the numbers of the larger graph.
+    lines: Vec<Line>,
 }
 
 impl Step {
     /// The reduction that deletes the vertices marked `gone`, if there are any.
-    fn deleting(graph: &Graph, gone: &[bool], saved: usize, mend: Mend) -> Option<(Graph, Self)> {
+    fn deleting(
+        graph: &Graph,
+        gone: &[bool],
+        saved: usize,
+        mend: Mend,
+        lines: Vec<Line>,
+    ) -> Option<(Graph, Self)> {
         let kept: Vec<Vertex> = graph.vertices().filter(|&v| !gone[v]).collect();
-        (kept.len() < graph.order())
-            .then(|| (graph.induced(&kept), Self { order: graph.order(), kept, saved, mend }))
+        (kept.len() < graph.order()).then(|| {
+            (graph.induced(&kept), Self { order: graph.order(), kept, saved, mend, lines })
+        })
     }
 
     fn lift(self, set: Vec<Vertex>) -> Vec<Vertex> {
@@ -63,9 +73,34 @@ impl Steps {
         self.0.is_empty()
     }
 
+    /// Takes out what a verifier replays, in the numbers of the original graph.
+    pub(crate) fn take_lines(&mut self) -> Vec<Line> {
+        let (mut lines, mut names) = (Vec::new(), None::<Vec<Vertex>>);
+        for step in &mut self.0 {
+            let name = |v: Vertex| names.as_ref().map_or(v, |names| names[v]);
+            lines.extend(step.lines.drain(..).map(|line| renamed(line, name)));
+            names = Some(step.kept.iter().map(|&v| name(v)).collect());
+        }
+        lines
+    }
+
     /// A forcing set of the original graph that is larger by at most [`Self::saved`].
     pub(crate) fn lift(self, set: Vec<Vertex>) -> Vec<Vertex> {
         self.0.into_iter().rev().fold(set, |set, step| step.lift(set))
+    }
+}
+
+fn renamed(line: Line, name: impl Fn(Vertex) -> Vertex + Copy) -> Line {
+    let names = |list: Vec<Vertex>| list.into_iter().map(name).collect();
+    match line {
+        Line::Lone(v) => Line::Lone(name(v)),
+        Line::Side(cut, side) => Line::Side(name(cut), names(side)),
+        Line::Whole(cut, side) => Line::Whole(name(cut), names(side)),
+        Line::Stub(cut, side, leaf) => Line::Stub(name(cut), names(side), name(leaf)),
+        Line::Twin(v, a, b) => Line::Twin(name(v), name(a), name(b)),
+        Line::Merge(x, y) => Line::Merge(name(x), name(y)),
+        Line::Source(v) => Line::Source(name(v)),
+        Line::Sink(v) => Line::Sink(name(v)),
     }
 }
 

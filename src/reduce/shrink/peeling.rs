@@ -6,7 +6,7 @@
 //!   place of whatever else u forced. Then t goes, with every arc out of u, and the set stays.
 //! - A vertex with no arc is in every solution, and goes too.
 
-use super::Step;
+use super::{Line, Step};
 use crate::graph::{Graph, Lists, Vertex};
 use crate::run::Budget;
 
@@ -22,7 +22,7 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
         lists.map(|lists| Vec::from_iter(graph.vertices().map(|v| lists.of(v).len())));
 
     let (mut gone, mut suspects) = (vec![false; graph.order()], Vec::from_iter(graph.vertices()));
-    let mut heirs: Vec<(Vertex, Vertex)> = Vec::new();
+    let (mut heirs, mut lines) = (Vec::<(Vertex, Vertex)>::new(), Vec::new());
     while let Some(v) = suspects.pop() {
         let is_only = |&way: &usize| degrees[way][v] == 1 && degrees[1 - way][v] == 0;
         let Some(way) = [OUT, IN].into_iter().find(is_only) else { continue };
@@ -30,6 +30,7 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
         let w = *lists[way].of(v).iter().find(|&&w| !is_cut[back][w]).expect("one arc is left");
 
         gone[v] = true;
+        lines.push(if way == OUT { Line::Source(v) } else { Line::Sink(v) });
         heirs.extend((way == OUT).then_some((v, w)));
         for &u in lists[back].of(w).iter().filter(|&&u| !is_cut[way][u]) {
             degrees[way][u] -= 1;
@@ -42,6 +43,7 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
     let is_lone = |&v: &Vertex| !gone[v] && degrees[OUT][v] + degrees[IN][v] == 0;
     let lone: Vec<_> = graph.vertices().filter(is_lone).collect();
     lone.iter().for_each(|&v| gone[v] = true);
+    lines.extend(lone.iter().copied().map(Line::Lone));
 
     let arcs: Vec<_> = graph.arcs().filter(|&(u, v)| !is_cut[OUT][u] && !is_cut[IN][v]).collect();
     let rest = Graph::build(graph.order(), &arcs).directed_by(&arcs);
@@ -50,7 +52,7 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
         lone.into_iter().for_each(|v| member[v] = true);
         heirs.into_iter().rev().for_each(|(source, heir)| member.swap(source, heir));
     };
-    Step::deleting(&rest, &gone, saved, Box::new(mend))
+    Step::deleting(&rest, &gone, saved, Box::new(mend), lines)
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@
 //!   involves that vertex, so at most two are lost. Back again, one leaf joins the set and forces
 //!   the vertex, which forces the other leaf last.
 
-use super::Step;
+use super::{Line, Step};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
 
@@ -22,7 +22,7 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
     let mut gone = vec![false; graph.order()];
     let mut leaf_at: Vec<Option<Vertex>> = vec![None; graph.order()];
     let mut waiting: Vec<Vertex> = graph.vertices().filter(|&v| degree[v] <= 1).collect();
-    let mut undo = Vec::new();
+    let (mut undo, mut lines) = (Vec::new(), Vec::new());
     while let Some(leaf) = waiting.pop() {
         if gone[leaf] {
             continue;
@@ -30,10 +30,12 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
         let deleted = match graph.neighbours(leaf).iter().copied().find(|&v| !gone[v]) {
             None => {
                 undo.push(Undo::Add(leaf));
+                lines.push(Line::Lone(leaf));
                 vec![leaf]
             }
             Some(end) if degree[end] <= 2 => {
                 undo.push(Undo::Extend { end, leaf });
+                lines.push(Line::Side(end, vec![leaf]));
                 vec![leaf]
             }
             Some(fork) => {
@@ -41,6 +43,7 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
                     None => continue,
                     Some(other) => {
                         undo.push(Undo::Add(leaf));
+                        lines.push(Line::Whole(fork, vec![leaf, other]));
                         vec![leaf, other, fork]
                     }
                 }
@@ -62,5 +65,5 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
             }
         }
     };
-    Step::deleting(graph, &gone, saved, Box::new(mend))
+    Step::deleting(graph, &gone, saved, Box::new(mend), lines)
 }

@@ -5,12 +5,12 @@
 //! never force. Hence one twin is in the set and in no force, and deleting it loses none. Back
 //! again, it joins the set.
 
-use super::Step;
+use super::{Line, Step};
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
 
 pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
-    let mut gone = vec![false; graph.order()];
+    let (mut gone, mut lines) = (vec![false; graph.order()], Vec::new());
     let scatter = |v: Vertex| {
         (v as u64 + 1)
             .wrapping_mul(0x9e37_79b9_7f4a_7c15)
@@ -32,12 +32,11 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
                     && around(v).all(|w| graph.has_edge(first, w) || closed && w == first)
             };
             if class.len() > 2 {
-                class
-                    .iter()
-                    .map(|entry| entry.1)
-                    .filter(is_twin)
-                    .skip(2)
-                    .for_each(|v| gone[v] = true);
+                let twins: Vec<_> = class.iter().map(|entry| entry.1).filter(is_twin).collect();
+                for &v in twins.iter().skip(2) {
+                    gone[v] = true;
+                    lines.push(Line::Twin(v, twins[0], twins[1]));
+                }
             }
         }
     }
@@ -48,5 +47,6 @@ pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
         &gone,
         saved,
         Box::new(move |member| deleted.into_iter().for_each(|v| member[v] = true)),
+        lines,
     )
 }

@@ -2,8 +2,8 @@
 //!
 //! Every assignment that satisfies the axioms can be extended, to the variables that they lack, so
 //! that it satisfies every definition so far. Each other constraint follows from those before it,
-//! so it holds there too. A deletion only forgets. So if a constraint implies that at least L
-//! members are chosen, the axioms do.
+//! so it holds there too. A deletion only forgets. So if a constraint implies that the
+//! members cost at least L, the axioms do.
 
 use rustc_hash::FxHashMap;
 
@@ -68,11 +68,15 @@ impl Checker {
         self.keep(derived, meter)
     }
 
-    /// Checks that the latest constraint makes at least `lower` of the first `members` true.
-    pub(super) fn conclude(mut self, members: u32, lower: usize) -> Checked {
-        debug_assert!(members <= self.axiom_variables);
-        let members: Vec<Lit> = (0..members).map(|variable| Lit::new(variable, false)).collect();
-        let bound = self.sum.at_least(lower, &members)?;
+    /// Checks that the latest constraint makes the members cost at least `lower`.
+    pub(super) fn conclude(mut self, costs: &[usize], lower: usize) -> Checked {
+        debug_assert!(costs.len() <= self.axiom_variables as usize);
+        let signed = |number| i64::try_from(number).map_err(|_| rejected("a cost is too large"));
+        for (variable, &cost) in (0..).zip(costs) {
+            self.sum.add([(Lit::new(variable, false), signed(cost)?)], 0, 1)?;
+        }
+        self.sum.add([], signed(lower)?, 1)?;
+        let bound = self.sum.take(1)?;
 
         let Some(Some(last)) = self.constraints.last() else {
             return Err(rejected("the proof has no last step"));

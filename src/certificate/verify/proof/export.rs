@@ -19,7 +19,7 @@ pub(super) struct Export {
 }
 
 impl Export {
-    pub(super) fn new(stem: &Path, members: u32) -> io::Result<Self> {
+    pub(super) fn new(stem: &Path, costs: &[usize]) -> io::Result<Self> {
         let create = || {
             let folder = stem.parent().unwrap_or(stem);
             let open = |name: &Path| File::create_new(name);
@@ -30,7 +30,7 @@ impl Export {
         let mut export = Self { stem: stem.into(), formula: create()?, proof: create()? };
 
         write!(export.formula, "min:")?;
-        (1..=members).try_for_each(|variable| write!(export.formula, " 1 x{variable}"))?;
+        (1..).zip(costs).try_for_each(|(v, cost)| write!(export.formula, " {cost} x{v}"))?;
         writeln!(export.formula, " ;")?;
         Ok(export)
     }

@@ -9,6 +9,8 @@ mod propagation;
 use std::path::Path;
 
 use super::axioms;
+use super::meter::Meter;
+use super::rounds::Runner;
 use super::source::Source;
 use super::task::Task;
 use super::{Checked, VerifyError, rejected};
@@ -17,35 +19,58 @@ use crate::evidence::lines::{Axiom, Literal, Step};
 use checker::Checker;
 use export::Export;
 
-/// Checks that no solution is smaller than `lower`. With a `stem`, it also writes the formula and
+/// Checks that no solution is cheaper than `lower`. With a `stem`, it also writes the formula and
 /// the proof for another checker.
 pub(super) fn check(task: Task, lower: usize, source: &mut Source, stem: Option<&Path>) -> Checked {
-    let members = Literal::try_from(task.graph.order());
-    let members = members.map_err(|_| rejected("the graph is too large for a proof"))?;
-    let members = members.unsigned_abs();
-    let mut export = stem.map(|stem| Export::new(stem, members)).transpose()?;
+    let costs = task.graph.vertices().map(|v| task.cost(v)).collect();
+    let (mut formula, meter) = (Formula::new(costs, stem)?, source.meter.clone());
 
-    let (mut checker, mut variables) = (Checker::new(members), Variables::new(task.graph));
+    let (mut runner, mut variables) = (Runner::new(task, &meter), Variables::new(task.graph));
     while let Some(axiom) = source.line::<Option<Axiom>>()? {
-        axioms::check(task, &axiom, &source.meter).map_err(|error| source.blame(error))?;
-        axioms::make_room(&variables, task.graph, &axiom, &source.meter)?;
+        axioms::check(&mut runner, &axiom).map_err(|error| source.blame(error))?;
+        axioms::make_room(&variables, task.graph, &axiom, &meter)?;
         let (literals, least) = variables.constraint(task.graph, &axiom);
-        checker.assume(&literals, least, &source.meter)?;
-        export.iter_mut().try_for_each(|export| export.axiom(&literals, least))?;
+        formula.assume(&literals, least, &meter)?;
     }
     drop(variables);
-    export.iter_mut().try_for_each(|export| export.begin_proof(checker.last()))?;
+    formula.check_proof(lower, source)
+}
 
-    let verdict = check_steps(&mut checker, source, &mut export).and_then(|()| {
-        export.iter_mut().try_for_each(|export| export.conclusion(lower, checker.last()))?;
-        checker.conclude(members, lower)
-    });
+/// Constraints that are known to hold, and a cost for each of the first variables.
+pub(super) struct Formula {
+    costs: Vec<usize>,
+    checker: Checker,
+    export: Option<Export>,
+}
 
-    // A proof is left as far as its first false step, so that a rejection can be checked too.
-    if let (Some(export), Ok(()) | Err(VerifyError::Rejected(_))) = (export, &verdict) {
-        export.finish()?;
+impl Formula {
+    pub(super) fn new(costs: Vec<usize>, stem: Option<&Path>) -> Checked<Self> {
+        let members = Literal::try_from(costs.len());
+        let members = members.map_err(|_| rejected("the graph is too large for a proof"))?;
+        let export = stem.map(|stem| Export::new(stem, &costs)).transpose()?;
+        Ok(Self { costs, checker: Checker::new(members.unsigned_abs()), export })
     }
-    verdict
+
+    pub(super) fn assume(&mut self, literals: &[Literal], least: usize, meter: &Meter) -> Checked {
+        self.checker.assume(literals, least, meter)?;
+        Ok(self.export.iter_mut().try_for_each(|export| export.axiom(literals, least))?)
+    }
+
+    /// Reads a list of steps, which must prove that the cost is at least `lower`.
+    pub(super) fn check_proof(self, lower: usize, source: &mut Source) -> Checked {
+        let Self { costs, mut checker, mut export } = self;
+        export.iter_mut().try_for_each(|export| export.begin_proof(checker.last()))?;
+        let verdict = check_steps(&mut checker, source, &mut export).and_then(|()| {
+            export.iter_mut().try_for_each(|export| export.conclusion(lower, checker.last()))?;
+            checker.conclude(&costs, lower)
+        });
+
+        // A proof is left as far as its first false step, so that a rejection can be checked too.
+        if let (Some(export), Ok(()) | Err(VerifyError::Rejected(_))) = (export, &verdict) {
+            export.finish()?;
+        }
+        verdict
+    }
 }
 
 fn check_steps(checker: &mut Checker, source: &mut Source, export: &mut Option<Export>) -> Checked {

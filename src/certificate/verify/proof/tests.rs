@@ -95,7 +95,7 @@ fn no_accepted_step_loses_a_solution_or_raises_the_bound() {
 
             (last, accepted[kind]) = (checker.last(), accepted[kind] + 1);
             let lower = minimum + rng.usize(..2);
-            if checker.conclude(MEMBERS, lower).is_ok() {
+            if checker.conclude(&[1; MEMBERS as usize], lower).is_ok() {
                 assert_eq!(lower, minimum, "{}", context());
                 tight += usize::from(lower > 0);
             }

@@ -18,10 +18,9 @@ pub(super) fn recognise(
             .map(|&variable| if let Blue(v, 0) = variable { Some(v) } else { None })
             .collect()
     };
+    let watchers = |v| graph.lists(true).into.of(v).len() + usize::from(graph.has_loop(v));
     Some(match (premises, conclusions) {
-        ([], &[Force(..), .., Blue(v, 0)]) if conclusions.len() > graph.degree(v) => {
-            Axiom::Forced(v)
-        }
+        ([], &[Force(..), .., Blue(v, 0)]) if conclusions.len() > watchers(v) => Axiom::Forced(v),
         (&[Force(u, v), Blue(_, 0)], []) => Axiom::Unchosen(u, v),
         (&[Force(u, v), Force(x, y)], []) => Axiom::Conflict(vec![(u, v), (x, y)]),
         (&[Force(u, v)], &[Before(w, _)]) => Axiom::Waits(u, v, w),

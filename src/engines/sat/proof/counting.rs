@@ -2,7 +2,8 @@
 //!
 //! A *cost* is a broken soft constraint: a member, or a group without a force. Each core has a
 //! *balance*: its costs add up to at least 1 plus its own later costs, "two of them are true", "three",
-//! and so on. In the sum of all the balances, each cost that a core took cancels.
+//! and so on. In the sum of all the balances, each times its core's weight, each cost that a core
+//! took cancels.
 
 use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
@@ -12,7 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::log::{Clause, Log};
 use super::totalizer::Totalizer;
-use crate::config::sat::NANOSECONDS_TO_WRITE;
+use crate::config::sat::{NANOSECONDS_TO_WRITE, SHORT_ROW};
+use crate::engines::cover::{Cover, Row};
 use crate::evidence::Proof;
 use crate::evidence::formula::Variable;
 use crate::evidence::lines::{Axiom, Evidence, Id, Literal, Step};
@@ -22,6 +24,7 @@ use crate::run::Run;
 
 struct Core {
     clause: Clause,
+    weight: usize,
     totalizer: Totalizer,
     totalizer_clauses: Vec<Clause>,
     /// The highest count that the balance has.
@@ -46,6 +49,37 @@ pub(in crate::engines::sat) struct SharedLog(Rc<(RefCell<Log>, RefCell<Counting>
 impl SharedLog {
     pub(in crate::engines::sat) fn new(graph: &Graph, problem: &Problem) -> Self {
         Self(Rc::new((RefCell::new(Log::new(graph, problem)), RefCell::default())))
+    }
+
+    /// A log whose first constraints are the rows of `cover`, and clauses that say the same.
+    pub(in crate::engines::sat) fn of_cover(cover: &Cover) -> (Self, Vec<Clause>) {
+        let shared = Self::new(&Graph::build(cover.costs.len(), &[]), &Problem::new());
+        let (mut log, mut clauses) = (shared.borrow(), Vec::new());
+        let ids: Vec<Id> = cover.rows.iter().map(|_| log.given()).collect();
+
+        for (&Row { ref columns, times }, id) in cover.rows.iter().zip(ids) {
+            let literals: Vec<_> = columns.iter().map(|&column| column as Literal + 1).collect();
+            if times == 1 {
+                clauses.push(Clause { literals, id });
+            } else if times == 2 && literals.len() <= SHORT_ROW {
+                for place in 0..literals.len() {
+                    let literals = [&literals[..place], &literals[place + 1..]].concat();
+                    clauses.push(Clause {
+                        id: log.step(Step::Rup(literals.clone(), vec![id])),
+                        literals,
+                    });
+                }
+            } else {
+                let (left_out, too_many) =
+                    (Vec::from_iter(literals.iter().map(|l| -l)), columns.len() - times + 1);
+                let output = Totalizer::new(&left_out).at_least(too_many, &mut log, &mut clauses);
+                let terms = output.implies.into_iter().chain([id]).map(|id| (id, 1)).collect();
+                let id = log.step(Step::Sum(terms, Vec::new(), too_many as u32));
+                clauses.push(Clause { literals: vec![-output.literal], id });
+            }
+        }
+        drop(log);
+        (shared, clauses)
     }
 
     pub(super) fn borrow(&self) -> RefMut<'_, Log> {
@@ -89,12 +123,13 @@ impl SharedLog {
     }
 
     /// The clause of core number `index`, which is `latest` if that core is new.
-    pub(super) fn core(&self, index: usize, latest: Clause, run: &Run) -> Clause {
+    pub(super) fn core(&self, index: usize, weight: usize, latest: Clause, run: &Run) -> Clause {
         let cores = &mut self.0.1.borrow_mut().cores;
         if index == cores.len() {
             let (totalizer, balance) = (Totalizer::new(&latest.literals), latest.id);
             cores.push(Core {
                 clause: latest,
+                weight,
                 totalizer,
                 totalizer_clauses: Vec::new(),
                 reach: 1,
@@ -130,10 +165,28 @@ impl SharedLog {
     pub(in crate::engines::sat) fn conclude(self) -> Option<Proof> {
         let (log, counting) = Rc::into_inner(self.0).expect("the solvers are gone");
         let (mut log, counting) = (log.into_inner(), counting.into_inner());
-        let balances = counting.cores.iter().map(|core| &core.balance);
-        let terms: Vec<_> = counting.base.iter().chain(balances).map(|&id| (id, 1)).collect();
+        // No number of the sum can pass this, and a verifier's have 64 bits.
+        let size = |core: &Core| core.weight.checked_mul(2 * core.clause.literals.len());
+        let largest =
+            counting.cores.iter().try_fold(0_usize, |sum, core| sum.checked_add(size(core)?));
+        i64::try_from(largest?).ok()?;
+
+        let mut terms: Vec<_> = counting.base.iter().map(|&id| (id, 1)).collect();
+        for &Core { balance, weight, .. } in &counting.cores {
+            // A factor has 32 bits.
+            let (high, low) = ((weight >> 31) as u32, weight as u32 & !(1 << 31));
+            let scaled =
+                (high > 0).then(|| log.step(Step::Sum(vec![(balance, high)], Vec::new(), 1)));
+            terms.extend(
+                scaled
+                    .map(|id| (id, 1 << 31))
+                    .into_iter()
+                    .chain((low > 0).then_some((balance, low))),
+            );
+        }
         (!terms.is_empty()).then(|| log.step(Step::Sum(terms, Vec::new(), 1)))?;
-        let lower = counting.offset + counting.cores.len();
+
+        let lower = counting.offset + counting.cores.iter().map(|core| core.weight).sum::<usize>();
         Some(Proof::listed(lower, Evidence::Proof, move |spool| log.write(spool)))
     }
 }

@@ -6,7 +6,7 @@ use super::axioms::recognise;
 use crate::evidence::Spool;
 use crate::evidence::formula::{Variable, Variables};
 use crate::evidence::lines::{Axiom, Id, Literal, Step};
-use crate::forcing::Problem;
+use crate::forcing::{Feature, Problem};
 use crate::graph::Graph;
 
 /// Steps that are no longer needed are deleted this many at a time.
@@ -15,6 +15,8 @@ const DELETIONS: usize = 1000;
 const LINE_SIZE: usize = 8;
 
 enum Entry {
+    /// A row of a cover, which the verifier has already.
+    Given,
     Axiom(Axiom),
     Step(Step),
 }
@@ -28,6 +30,7 @@ pub(in crate::engines::sat) struct Clause {
 
 /// Here an [`Id`] is a place in `entries`.
 pub(super) struct Log {
+    /// As the problem reads it.
     pub graph: Graph,
     last_round: usize,
     entries: Vec<Entry>,
@@ -51,7 +54,7 @@ impl Log {
     pub(super) fn new(graph: &Graph, problem: &Problem) -> Self {
         let last_round = problem.rounds.unwrap_or(usize::MAX).min(graph.order());
         Self {
-            graph: graph.clone(),
+            graph: graph.clone().keeping(problem.directed, problem.has(Feature::Loops)),
             last_round,
             entries: Vec::new(),
             variables: Variables::new(graph),
@@ -63,6 +66,11 @@ impl Log {
         self.size += LINE_SIZE;
         self.entries.push(entry);
         Id::try_from(self.entries.len() - 1).expect("memory ends before the numbers do")
+    }
+
+    /// These come before all else, and then there are no axioms.
+    pub(super) fn given(&mut self) -> Id {
+        self.push(Entry::Given)
     }
 
     pub(super) fn axiom(&mut self, axiom: Axiom) -> Id {
@@ -97,9 +105,15 @@ impl Log {
                 count += 1;
                 ids[place] = count;
                 spool.line(axiom);
+            } else if let Entry::Given = entry {
+                count += 1;
+                ids[place] = count;
             }
         }
-        spool.end_list();
+        if !matches!(self.entries[0], Entry::Given) {
+            spool.end_list();
+        }
+
         let mut renumber = |literal: &mut Literal| {
             let number = *numbers.entry(literal.abs()).or_insert_with(|| variables.fresh());
             *literal = number * literal.signum();

@@ -10,10 +10,11 @@ mod log;
 mod totalizer;
 mod trace;
 
-use crate::forcing::{Feature::WhiteForcers, Features};
+use crate::forcing::{Feature::*, Features};
 pub(super) use counting::SharedLog;
 pub(super) use log::Clause;
 pub(super) use trace::Trace;
 
 /// Where the axioms about forces hold. Those about forts hold everywhere.
-pub(super) const COVERS_FORCES: Features = Features::CONDITIONS.and(&[WhiteForcers]);
+pub(super) const COVERS_FORCES: Features =
+    Features::CONDITIONS.union(Features::PRICES).and(&[WhiteForcers, Loops, Directed, Control]);

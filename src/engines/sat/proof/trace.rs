@@ -118,12 +118,13 @@ impl Trace {
     pub(in crate::engines::sat) fn enter_core(
         &self,
         index: usize,
+        weight: usize,
         broken: &[Lit],
         run: &Run,
     ) -> Clause {
         let numbers = self.numbers.borrow();
         let literals = broken.iter().map(|&own| numbers.literal(own)).collect();
-        self.log.core(index, Clause { literals, id: numbers.core.1 }, run)
+        self.log.core(index, weight, Clause { literals, id: numbers.core.1 }, run)
     }
 }
 

@@ -1,10 +1,12 @@
 //! What the threads know of each region.
 
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::evidence::{Spool, write_level};
 use crate::graph::bits::Bits;
 use crate::run::Run;
 
@@ -47,6 +49,22 @@ impl<const WORDS: usize> Memory<WORDS> {
             let known = table.entry(region).or_default();
             *known = (*known).max(lower as u16);
         }
+    }
+
+    /// Lists the regions by their bounds. The list is complete unless the run is over afterwards.
+    pub(super) fn write(&self, order: usize, run: &Run) -> Spool {
+        let (mut levels, mut spool) = (BTreeMap::<u16, Vec<u64>>::new(), Spool::new());
+        for shard in self.0.iter().take_while(|_| !run.stopped()) {
+            for (region, &lower) in &shard.lock().lower {
+                levels.entry(lower).or_default().extend(region.words());
+            }
+        }
+
+        for (lower, regions) in levels {
+            spool.append(write_level(lower.into(), (&[regions], WORDS), order, run));
+        }
+        spool.end_list();
+        spool
     }
 
     /// `set` must have the size of the region's lower bound.

@@ -14,6 +14,8 @@ mod moves;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::deepening::{Finding, Share, deepen, share_walk};
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
 use crate::graph::bits::Bits;
@@ -28,24 +30,43 @@ pub(crate) const COVERS: Features = Features::of(&[WhiteComponents, Include]);
 
 /// The exact search.
 pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
+    dispatch(graph, problem, false, run);
+}
+
+/// As [`search`], with what it remembers as evidence.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    dispatch(graph, problem, true, run)
+}
+
+fn dispatch(graph: &Graph, problem: &Problem, is_logged: bool, run: &Run) -> Option<Proof> {
     match graph.order() {
-        0..=64 => minimise::<1>(graph, problem, run),
-        65..=128 => minimise::<2>(graph, problem, run),
-        129..=320 => minimise::<5>(graph, problem, run),
-        321..=MOST_VERTICES => minimise::<16>(graph, problem, run),
-        _ => run.retire(&format!("takes at most {MOST_VERTICES} vertices under this rule")),
+        0..=64 => minimise::<1>(graph, problem, is_logged, run),
+        65..=128 => minimise::<2>(graph, problem, is_logged, run),
+        129..=320 => minimise::<5>(graph, problem, is_logged, run),
+        321..=MOST_VERTICES => minimise::<16>(graph, problem, is_logged, run),
+        _ => {
+            run.retire(&format!("takes at most {MOST_VERTICES} vertices under this rule"));
+            None
+        }
     }
 }
 
-fn minimise<const WORDS: usize>(graph: &Graph, problem: &Problem, run: &Run) {
+fn minimise<const WORDS: usize>(
+    graph: &Graph,
+    problem: &Problem,
+    is_logged: bool,
+    run: &Run,
+) -> Option<Proof> {
     let (board, memory) = (&Board::<WORDS>::new(graph), &Memory::default());
     let (included, mut regions) = (problem.include.iter().copied().collect(), Vec::new());
     board.settle(graph.vertices().collect(), included, &mut regions);
 
+    let mut proof = None;
     deepen(run, |size| {
         let Some(budget) = size.checked_sub(included.len()) else { return Finding::Nothing };
-        share_walk(run, |share| {
-            let edge_cuts = (graph.max_degree() <= 3).then(EdgeCuts::default);
+        let finding = share_walk(run, |share| {
+            // A verifier knows only the plain cuts.
+            let edge_cuts = (graph.max_degree() <= 3 && !is_logged).then(EdgeCuts::default);
             let rng = fastrand::Rng::with_seed(share.worker() as u64);
             let mut search =
                 RegionSearch { board, memory, edge_cuts, run, share, rng, is_cut_short: false };
@@ -54,8 +75,18 @@ fn minimise<const WORDS: usize>(graph: &Graph, problem: &Problem, run: &Run) {
                 None if search.is_cut_short => Break(None),
                 None => Continue(()),
             }
-        })
+        });
+
+        if is_logged && matches!(finding, Finding::Nothing) {
+            let list = memory.write(graph.order(), run);
+            if run.is_over() {
+                return Finding::Unknown;
+            }
+            proof = Some(Proof::spooled(size + 1, Evidence::Regions, list));
+        }
+        finding
     });
+    proof
 }
 
 struct RegionSearch<'a, 'b, const WORDS: usize> {

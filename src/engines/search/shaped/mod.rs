@@ -9,11 +9,13 @@ mod paths;
 use std::ops::ControlFlow::{Break, Continue};
 
 use fastrand::Rng;
+use parking_lot::Mutex;
 
 use super::deepening::{Finding, Share, Walk, share_walk};
-use super::wavefront::diagram::{Diagram, Move, Reach, survey};
+use super::wavefront::diagram::{self, Diagram, Move, Reach, survey};
 use crate::config::depth_first::{DIAGRAM_SPLIT, EDGES_PER_WIDTH};
 use crate::engines::separator::Separator;
+use crate::evidence::{Proof, Tree};
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::bits::SmallSet;
 use crate::graph::{Graph, Vertex};
@@ -41,7 +43,7 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     }
     survey(graph, &hardest_run(problem), Reach::Whole, run, |size, diagram| {
         run.raise(size);
-        match find(graph, problem, diagram, size, usize::MAX, run) {
+        match find(graph, problem, diagram, size, usize::MAX, None, run) {
             Finding::Set(set) => drop(run.offer(&set)),
             Finding::Nothing => run.raise(size + 1),
             Finding::Unknown => return Break(()),
@@ -49,6 +51,31 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
         Continue(())
     });
 }
+
+/// As [`search`], with the diagram and the tree of the last size that failed.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    if graph.order() > SmallSet::CAPACITY {
+        return None;
+    }
+    diagram::prove(graph, &hardest_run(problem), run, |size, diagram| {
+        let nodes =
+            Mutex::new(Vec::from_iter(diagram.states.is_empty().then_some(((0, true), None))));
+        match find(graph, problem, diagram, size, usize::MAX, Some(&nodes), run) {
+            Finding::Nothing => {}
+            Finding::Set(set) => return (run.offer(&set), None).1,
+            Finding::Unknown => return None,
+        }
+
+        let (mut nodes, mut tree) = (nodes.into_inner(), Tree::new());
+        nodes.sort_by_key(|&(place, _)| place);
+        nodes.into_iter().for_each(|(_, decided)| tree.push(decided));
+        Some(tree.into_list())
+    })
+}
+
+/// The subtrees that were met so far and whether it is above them, which sort into preorder, and
+/// the vertex that a node decides.
+type Node = ((u32, bool), Option<Vertex>);
 
 /// Looks for sets in the diagram of a beam of each width.
 pub(crate) fn beam(
@@ -66,7 +93,7 @@ pub(crate) fn beam(
             run,
             |size, diagram| {
                 if let Finding::Set(set) =
-                    find(graph, problem, diagram, size, width * EDGES_PER_WIDTH, run)
+                    find(graph, problem, diagram, size, width * EDGES_PER_WIDTH, None, run)
                 {
                     run.offer(&set);
                 }
@@ -83,9 +110,10 @@ fn find(
     diagram: &Diagram,
     size: usize,
     effort: usize,
+    log: Option<&Mutex<Vec<Node>>>,
     run: &Run,
 ) -> Finding {
-    if diagram.states.is_empty() || size < run.lower() {
+    if diagram.states.is_empty() || size < run.lower() && log.is_none() {
         return Finding::Nothing;
     }
     let [inside, outside] =
@@ -94,8 +122,12 @@ fn find(
     share_walk(run, |share| {
         let paths = Paths::new(graph, &hardest_run(problem), diagram, size);
         let separator = problem.has_scenarios().then(|| Separator::new(graph, problem));
-        let mut brancher = Brancher { problem, separator, neighbours, paths, share, effort, run };
-        brancher.branch(&diagram.moves, Decisions { inside, outside }, 0)
+        let nodes = log.map(|_| Vec::new());
+        let mut brancher =
+            Brancher { problem, separator, neighbours, paths, share, effort, nodes, run };
+        let walk = brancher.branch(&diagram.moves, Decisions { inside, outside }, 0);
+        log.into_iter().zip(brancher.nodes).for_each(|(log, own)| log.lock().extend(own));
+        walk
     })
 }
 
@@ -106,6 +138,7 @@ struct Brancher<'a, 'b> {
     paths: Paths<'a>,
     share: &'a mut Share<'b>,
     effort: usize,
+    nodes: Option<Vec<Node>>,
     run: &'a Run,
 }
 
@@ -122,8 +155,10 @@ impl Brancher<'_, '_> {
         loop {
             self.share.count_slow_node()?;
             self.effort = self.effort.checked_sub(moves.len()).map_or(Break(None), Continue)?;
-            let Some(shaped) = self.shaped(decisions) else { return Continue(()) };
-            let Some(narrowed) = self.paths.narrow(&mut moves, shaped) else { return Continue(()) };
+            let Some(shaped) = self.shaped(decisions) else { return self.log(None, depth) };
+            let Some(narrowed) = self.paths.narrow(&mut moves, shaped) else {
+                return self.log(None, depth);
+            };
             decisions = narrowed;
             if self.shaped(narrowed) == Some(narrowed) {
                 break;
@@ -135,10 +170,20 @@ impl Brancher<'_, '_> {
         let Some(next) = next.or_else(|| self.missed_fort(set, decisions.outside)) else {
             return Break(Some(set.iter().collect()));
         };
+        self.log(next.first(), depth)?;
         let Some(v) = next.first() else { return Continue(()) };
         let Decisions { inside, outside } = decisions;
         self.branch(&moves, Decisions { inside: inside.with(v), outside }, depth + 1)?;
         self.branch(&moves, Decisions { inside, outside: outside.with(v) }, depth + 1)
+    }
+
+    /// Enters a node. Every worker walks those above the subtrees, and the first enters them.
+    fn log(&mut self, decided: Option<Vertex>, depth: usize) -> Walk {
+        let is_above = depth < DIAGRAM_SPLIT;
+        if let Some(nodes) = self.nodes.as_mut().filter(|_| !is_above || self.share.worker() == 0) {
+            nodes.push(((self.share.met() as u32, is_above), decided));
+        }
+        Continue(())
     }
 
     /// Other vertices than `set` and those `outside`, of which a solution needs one. `None` if `set`

@@ -21,6 +21,8 @@ use super::deepening::{Finding, Share, Walk, deepen, share_walk};
 use super::orbits::orbits;
 use super::vector::Isa;
 use crate::config::depth_first::SKELETON_SPLIT;
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
 use crate::forcing::{Closure, Feature::*, Features, Problem};
 use crate::graph::bits::{Bits, ones};
 use crate::graph::{Graph, Vertex};
@@ -28,6 +30,7 @@ use crate::run::Run;
 use sieve::Sieve;
 
 pub(crate) const COVERS: Features = Features::SHAPES;
+pub(crate) const PROVES: Features = Features::of(&[Connected, Total]);
 const MOST_VERTICES: usize = 256;
 /// The price of a skeleton of one vertex.
 const LEAST_PRICE: usize = 3;
@@ -45,6 +48,12 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
         65..=128 => Board::<2>::new(graph, problem, run).search(run),
         _ => Board::<4>::new(graph, problem, run).search(run),
     }
+}
+
+/// As [`search`], for a problem with no restraint. A verifier lists the skeletons itself.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    search(graph, problem, run);
+    run.has_claim().then(|| Proof::witness(run.own_lower(), Evidence::Skeletons))
 }
 
 /// The problem as bit masks.

@@ -24,6 +24,8 @@ mod walk;
 use super::deepening::{Finding, deepen, share_walk};
 use super::orbits::orbits;
 use super::vector::Isa;
+use crate::evidence::Proof;
+use crate::evidence::lines::Evidence;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
 use crate::graph::bits::Bits;
@@ -32,7 +34,7 @@ use walk::{Board, Walker};
 
 pub(crate) const COVERS: Features = Features::of(&[Rounds, Include, Exclude]);
 /// Where a solution can be run backwards.
-const REVERSIBLE: Features = Features::of(&[Rounds]);
+pub(crate) const REVERSIBLE: Features = Features::of(&[Rounds]);
 const MOST_VERTICES: usize = 256;
 
 pub(crate) fn fits(graph: &Graph) -> bool {
@@ -52,6 +54,12 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
         _ => return,
     };
     search(graph, problem, run);
+}
+
+/// As [`search`], for a problem with no restraint. A verifier runs the rounds itself.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    search(graph, problem, run);
+    run.has_claim().then(|| Proof::witness(run.own_lower(), Evidence::Haste))
 }
 
 fn search_with<const WORDS: usize, const DIGITS: usize>(

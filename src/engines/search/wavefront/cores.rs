@@ -15,6 +15,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::ears::{Ears, Set};
+use super::journal::Journal;
 use super::knots::Knot;
 use super::level::Stop;
 use super::space::{Pruning, Space};
@@ -26,7 +27,7 @@ use crate::run::Run;
 
 /// Every knot that a set below the run's upper bound may need, by increasing price. `None` if there
 /// are too many, or the run ends.
-pub(super) fn knots(plain: &Space, run: &Run) -> Option<Vec<Knot>> {
+pub(super) fn knots(plain: &Space, journal: Option<&Journal>, run: &Run) -> Option<Vec<Knot>> {
     let (mut knots, mut most_cost) = (Vec::new(), 0);
     loop {
         let wanted = run.upper().saturating_sub(1) / 2;
@@ -38,7 +39,7 @@ pub(super) fn knots(plain: &Space, run: &Run) -> Option<Vec<Knot>> {
         let ears = Ears::new(plain.graph, &knots, None, true);
         let mut space = Space { pruning: Pruning::Ears(ears), ..plain.clone() };
         space.restrict_to(knots);
-        let mut sweep = Sweep::new(&space, run);
+        let mut sweep = Sweep::new(&space, run).logged_in(journal);
         sweep.search_up_to(most_cost)?;
         knots = among(&space, &sweep, run)?;
     }
@@ -71,16 +72,17 @@ fn among(space: &Space, sweep: &Sweep, run: &Run) -> Option<Vec<Knot>> {
         }
     }
 
-    let knot = |(stop, triggers): (Stop, Set)| {
+    let knot = |(core, (stop, triggers)): (Set, (Stop, Set))| {
         Some(Knot {
             price: stop.level,
             covered: (all - Set::from_words(words, |word| stop.state[word])).iter().collect(),
             seeds: trace::solution(space, &sweep.levels, vec![stop], run)?,
             triggers: triggers.iter().collect(),
             hosts: Vec::new(),
+            core: core.iter().collect(),
         })
     };
-    cores.into_values().map(knot).collect()
+    cores.into_iter().map(knot).collect()
 }
 
 /// The most of `forcers` that have no private vertex outside `spared`.

@@ -27,6 +27,7 @@ use std::ops::ControlFlow::{self, Continue};
 
 use super::knots::Knot;
 use super::symmetry::Symmetry;
+use crate::evidence::lines::Events;
 use crate::forcing::{Closure, Features, Problem};
 use crate::graph::bits::Bits;
 use crate::graph::{Graph, Vertex};
@@ -54,6 +55,7 @@ pub(super) struct Ears {
     landmarks: Set,
     /// ...or to split one of these.
     corners: Set,
+    has_squares: bool,
 }
 
 /// What a walk knows of the white vertices.
@@ -90,7 +92,12 @@ impl Ears {
             landmarks: (!Set::EMPTY).reached_from(triggers, &images) | low.collect(),
             corners: graph.vertices().filter(is_corner).collect(),
             neighbours,
+            has_squares: squares,
         }
+    }
+
+    pub(super) fn events(&self) -> Events {
+        Events { landmarks: self.landmarks.iter().collect(), squares: self.has_squares }
     }
 
     /// Whether enough splits are no events for ears to save much.

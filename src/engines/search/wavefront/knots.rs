@@ -45,6 +45,8 @@ pub(super) struct Knot {
     pub triggers: Vec<Vertex>,
     /// The vertices at which it is a knot, or none if it only stands in for knots.
     pub hosts: Vec<Vertex>,
+    /// The core that it stands in for, if it does.
+    pub core: Vec<Vertex>,
 }
 
 /// For each price, the hosts of its knots. Each has the most by which the white vertices of its
@@ -82,15 +84,15 @@ struct Sequence {
     forced: SmallSet,
 }
 
-/// Every knot that a set below the run's upper bound may need, by increasing price. `None` if the
-/// argument does not hold here, or there are too many sequences to try. While their number grows,
-/// `pause` is told it now and then.
+/// Every knot that a set below the run's upper bound may need, by increasing price, and the forcers
+/// of the sequences that were tried. `None` if the argument does not hold here, or there are too many
+/// of those. While their number grows, `pause` is told it now and then.
 pub(super) fn find(
     graph: &Graph,
     problem: &Problem,
     run: &Run,
     pause: impl Fn(usize),
-) -> Option<Vec<Knot>> {
+) -> Option<(Vec<Knot>, Vec<SmallSet>)> {
     up_to(run.upper().saturating_sub(1) / 2, graph, problem, run, pause)
 }
 
@@ -101,7 +103,7 @@ pub(super) fn up_to(
     problem: &Problem,
     run: &Run,
     pause: impl Fn(usize),
-) -> Option<Vec<Knot>> {
+) -> Option<(Vec<Knot>, Vec<SmallSet>)> {
     if !COVERS.covers(problem)
         || !(2..=SmallSet::CAPACITY).contains(&graph.order())
         || !graph.is_connected()
@@ -157,8 +159,9 @@ pub(super) fn up_to(
         seeds: list(seeds),
         triggers: list(hosts.around(&closed) - covered),
         hosts: list(hosts),
+        core: Vec::new(),
     };
-    Some(knots.into_iter().map(knot).collect())
+    Some((knots.into_iter().map(knot).collect(), seen.into_iter().collect()))
 }
 
 fn is_joined(forcers: SmallSet, closed: &[SmallSet]) -> bool {

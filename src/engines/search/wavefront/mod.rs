@@ -11,8 +11,8 @@ mod cores;
 pub(super) mod diagram;
 mod dive;
 mod ears;
-pub(crate) mod evidence;
 mod expand;
+mod journal;
 mod knots;
 mod level;
 mod sieve;
@@ -29,10 +29,13 @@ mod trace;
 use crate::config::wavefront::{
     KNOTLESS_ORDER, QUICK_BEAM, QUICK_BEAM_WORK, STATES_PER_SEQUENCE, WIDEST_BEAM,
 };
+use crate::evidence::Proof;
+use crate::evidence::lines::MOST_ORDER_FOR_LEVELS;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
 use crate::run::Run;
 use ears::Ears;
+use journal::Journal;
 use sleep::Sleep;
 use space::{Pruning, Space};
 use sweep::Sweep;
@@ -41,20 +44,44 @@ use symmetry::Symmetry;
 /// A closed set does not say which vertices were chosen, or how many rounds have passed.
 pub(crate) const COVERS: Features = Features::ROWS.and(&[Domination, Include, Exclude]);
 
+/// Under conditions that it cannot see, it proves the bound that holds without them.
+pub(crate) const PROVES: Features = COVERS.union(Features::CONDITIONS).and(&[Control]);
+
 /// The exact search. With `prune`, it skips the states and moves that are proved needless.
 pub(crate) fn search(graph: &Graph, problem: &Problem, prune: bool, run: &Run) {
+    sweep(graph, problem, prune, None, run);
+}
+
+/// As [`search`], with its levels as evidence.
+pub(crate) fn prove(graph: &Graph, problem: &Problem, prune: bool, run: &Run) -> Option<Proof> {
+    let relaxed =
+        problem.rule_alone().include(problem.include.clone()).exclude(problem.exclude.clone());
+    let run = &if relaxed == *problem { run.clone() } else { run.relaxed() };
+    if graph.order() > MOST_ORDER_FOR_LEVELS {
+        return None;
+    } else if relaxed != *problem {
+        beam(graph, &relaxed, [affordable_width(graph, run.upper()).max(1)], &run.for_sets_only());
+    }
+
+    let journal = Journal::default();
+    sweep(graph, &relaxed, prune, Some(&journal), run);
+    journal.into_proof(relaxed.include.len())
+}
+
+fn sweep(graph: &Graph, problem: &Problem, prune: bool, journal: Option<&Journal>, run: &Run) {
     if let Some(space) = Space::new(graph, problem, run) {
-        let space = if prune { pruned(space, run) } else { space };
-        Sweep::new(&space, run).search(usize::MAX, 0);
+        let space = if prune { pruned(space, journal, run) } else { space };
+        Sweep::new(&space, run).logged_in(journal).search(usize::MAX, 0);
     }
 }
 
-fn pruned<'a>(mut space: Space<'a>, run: &Run) -> Space<'a> {
+fn pruned<'a>(mut space: Space<'a>, journal: Option<&Journal>, run: &Run) -> Space<'a> {
     let (graph, problem) = (space.graph, space.problem);
     let has_ears = ears::fit(graph, problem) && run.upper() <= ears::LONGEST;
-    let cores = has_ears.then(|| cores::knots(&space, run)).flatten();
+    let cores = has_ears.then(|| cores::knots(&space, journal, run)).flatten();
     if symmetry::COVERS.covers(problem) {
-        space.symmetry = Symmetry::of(graph, run);
+        let is_usable = |group: &Symmetry| journal.is_none() || group.whole_chain(graph).is_some();
+        space.symmetry = Symmetry::of(graph, run).filter(is_usable);
     }
 
     // An automorphism does not keep the ranks of the moves.
@@ -72,12 +99,20 @@ fn pruned<'a>(mut space: Space<'a>, run: &Run) -> Space<'a> {
     let try_without = |sequences| {
         if graph.order() <= KNOTLESS_ORDER {
             let sweep = Sweep::new(&space, run).giving_up_at(STATES_PER_SEQUENCE * sequences);
-            sweep.search(usize::MAX, 0);
+            sweep.logged_in(journal).search(usize::MAX, 0);
         }
     };
-    if let Some(knots) = cores.or_else(|| knots::find(graph, problem, run, try_without)) {
+    let of_sequences = || {
+        let (knots, sequences) = knots::find(graph, problem, run, try_without)?;
+        journal.iter().for_each(|journal| journal.add_sequences(graph, &sequences, run));
+        Some(knots)
+    };
+    if let Some(knots) = cores.or_else(of_sequences) {
         space.restrict_to(knots);
     }
+
+    // A verifier cannot tell that a state costs no less than its level, which the allowances need.
+    space.allowances.retain(|_| journal.is_none());
     space
 }
 

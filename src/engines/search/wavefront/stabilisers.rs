@@ -67,6 +67,15 @@ impl Chain {
         Some(Self { steps, neighbourhoods: graph.vertices().map(neighbourhood).collect() })
     }
 
+    /// Each vertex of the base, with its elements.
+    pub(super) fn into_maps(self) -> Vec<(Vertex, Vec<Vec<Vertex>>)> {
+        let map = |element: Vec<u16>| element.into_iter().map(Vertex::from).collect();
+        self.steps
+            .into_iter()
+            .map(|step| (step.base, step.elements.into_iter().map(map).collect()))
+            .collect()
+    }
+
     /// How many elements the steps make up.
     pub(super) fn size(&self) -> usize {
         self.steps.iter().fold(1, |size, step| size.saturating_mul(step.elements.len()))

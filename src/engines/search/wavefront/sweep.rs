@@ -7,6 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::children::{Children, Origin};
 use super::expand::{Aim, Expander, Purse};
+use super::journal::Journal;
 use super::level::{Level, Stop};
 use super::space::{Pruning, Space};
 use super::table::{Change, Queues, Table};
@@ -36,6 +37,8 @@ pub(super) struct Sweep<'a> {
     most_states: usize,
     /// Whether the goal is passed over, so that every level is built whole.
     is_endless: bool,
+    /// It is given each level before the bound that rests on it is raised.
+    journal: Option<&'a Journal>,
 }
 
 impl<'a> Sweep<'a> {
@@ -47,7 +50,15 @@ impl<'a> Sweep<'a> {
             sizes: vec![1],
             most_states: usize::MAX,
             is_endless: false,
+            journal: None,
         }
+    }
+
+    /// With a journal, every move leads to a state in the level of its cost or a lower one, except
+    /// that the level just below the upper bound is not stored.
+    pub(super) fn logged_in(self, journal: Option<&'a Journal>) -> Self {
+        journal.iter().for_each(|journal| journal.open_stage(self.space));
+        Self { journal, ..self }
     }
 
     /// The search ends at the first level with more states than this.
@@ -58,24 +69,18 @@ impl<'a> Sweep<'a> {
     /// Searches for a set that beats the best one, keeping `width` states of each level. Until a
     /// level is cut, each level that ends without a solution raises the lower bound.
     pub(super) fn search(mut self, width: usize, salt: u64) {
-        match self.climb(usize::MAX, width, salt, &mut |_| ()) {
-            Break(Halt::Full) if width == usize::MAX => self.dive(LARGEST_SHARE),
+        match self.climb(usize::MAX, width, salt) {
+            Break(Halt::Full) if width == usize::MAX && self.journal.is_none() => {
+                self.dive(LARGEST_SHARE)
+            }
             end => drop(self.settle(end)),
         }
-    }
-
-    /// As [`Self::search`] with no beam. `keep` sees each level before the bound that rests on it
-    /// is raised. Every move leads to a state in the level of its cost or a lower one, except that
-    /// the level just below the upper bound is not stored.
-    pub(super) fn search_keeping(mut self, keep: &mut dyn FnMut(&[Vec<u64>])) {
-        let end = self.climb(usize::MAX, usize::MAX, 0, keep);
-        self.settle(end);
     }
 
     /// As [`Self::search`] with no beam, until the level of this cost is stored. `None` if it ends
     /// before that.
     pub(super) fn search_up_to(&mut self, cost: usize) -> Option<()> {
-        let end = self.climb(cost, usize::MAX, 0, &mut |_| ());
+        let end = self.climb(cost, usize::MAX, 0);
         self.settle(end)
     }
 
@@ -87,20 +92,14 @@ impl<'a> Sweep<'a> {
         self.settle(end)
     }
 
-    fn climb(
-        &mut self,
-        most_cost: usize,
-        width: usize,
-        salt: u64,
-        keep: &mut dyn FnMut(&[Vec<u64>]),
-    ) -> ControlFlow<Halt> {
+    fn climb(&mut self, most_cost: usize, width: usize, salt: u64) -> ControlFlow<Halt> {
         let (run, start) = (self.run, self.space.start());
         run.raise(start.chosen().len());
         if start.is_full() {
             run.offer(start.chosen());
             return Break(Halt::Over);
         }
-        keep(&self.levels[0].0);
+        self.log(&self.levels[0]);
 
         loop {
             let cost = self.next_cost();
@@ -114,12 +113,16 @@ impl<'a> Sweep<'a> {
             }
 
             let level = self.next_level(usize::MAX)?;
-            keep(&level.0);
+            self.log(&level);
             if self.sizes.iter().all(|&size| size <= width) {
                 run.raise(cost + 1);
             }
             self.push(level, width, salt);
         }
+    }
+
+    fn log(&self, level: &Level) {
+        self.journal.iter().for_each(|journal| journal.add_level(self.space, level, self.run));
     }
 
     fn settle(&self, end: ControlFlow<Halt>) -> Option<()> {
@@ -170,6 +173,7 @@ impl<'a> Sweep<'a> {
         let last = last.min(self.run.upper().saturating_sub(1));
         matches!(self.space.pruning, Pruning::Sleep(_))
             && !self.is_endless
+            && self.journal.is_none()
             && self.next_cost() + 1 >= last
     }
 

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::stabilisers::Chain;
-use crate::config::wavefront::{MOST_ENTRIES, MOST_LISTED};
+use crate::config::wavefront::{MOST_ENTRIES, MOST_LISTED, MOST_WRITTEN_ENTRIES};
 use crate::engines::search::orbits;
 use crate::engines::search::sliced::Block;
 use crate::engines::search::vector::Lanes;
@@ -26,7 +26,8 @@ type Group = IndexSet<Vec<u16>, FxBuildHasher>;
 #[derive(Clone)]
 pub(super) struct Symmetry {
     order: usize,
-    generators: Vec<Vec<Vertex>>,
+    /// Of the whole group, which may be larger than the one that is used.
+    all: Vec<Generator>,
     /// Every element but the identity, one after another. It is empty if there is a chain.
     elements: Vec<u16>,
     chain: Option<Chain>,
@@ -45,7 +46,8 @@ impl Symmetry {
             return None;
         }
         // Every element costs the same to try, but one that fixes most vertices merges few states.
-        let mut found = orbits::generators(graph, run);
+        let all = orbits::generators(graph, run);
+        let mut found = all.clone();
         found.retain(|Generator { map, .. }| {
             4 * graph.vertices().filter(|&v| map[v] != v).count() >= order
         });
@@ -62,17 +64,17 @@ impl Symmetry {
             }
         }
         let elements: Vec<_> = group.into_iter().skip(1).flatten().collect();
-        (!elements.is_empty() || chain.is_some()).then_some(Self {
-            order,
-            generators,
-            elements,
-            chain,
-        })
+        (!elements.is_empty() || chain.is_some()).then_some(Self { order, all, elements, chain })
     }
 
     /// For each generator, where it takes `v`.
     pub(super) fn images(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        self.generators.iter().map(move |map| map[v])
+        self.all.iter().map(move |generator| generator.map[v])
+    }
+
+    /// The whole group, unless it is too large for a certificate.
+    pub(super) fn whole_chain(&self, graph: &Graph) -> Option<Chain> {
+        Chain::new(graph, &self.all, MOST_WRITTEN_ENTRIES)
     }
 
     /// The image of `set` under an element that takes the state `from` to its representative `to`.

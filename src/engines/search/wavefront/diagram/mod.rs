@@ -6,6 +6,7 @@
 //! `reorder` brings back those that knots skip. Symmetry is not used.
 
 mod children;
+mod evidence;
 mod reorder;
 mod survey;
 
@@ -17,6 +18,7 @@ use super::space::Space;
 use crate::graph::bits::SmallSet;
 use crate::run::Run;
 use children::children;
+pub(in crate::engines::search) use evidence::prove;
 pub(in crate::engines::search) use survey::{Reach, survey};
 
 /// White sets.
@@ -93,12 +95,12 @@ mod tests {
 
     use fastrand::Rng;
 
-    use super::super::tests::{chorded_cycle, lumpy};
+    use super::super::tests::chorded_cycle;
     use super::*;
     use crate::forcing::Problem;
     use crate::graph::Graph;
     use crate::oracle;
-    use crate::testing::open_run;
+    use crate::testing::{lumpy, open_run};
 
     /// The moves of the first three diagrams that have any, with their sizes.
     fn first_moves(graph: &Graph, reach: Reach) -> BTreeSet<(usize, SmallSet, u8)> {

@@ -27,6 +27,8 @@ use crate::run::Run;
 pub(in crate::engines::search) enum Reach {
     /// Enough for every solution to have its path.
     Whole,
+    /// As `Whole`, with no knots, and with every level stored.
+    Stored,
     /// So many of each level, with `salt` to break the ties.
     Beam { width: usize, salt: u64 },
     /// As `Whole`, with knots on any graph, and as if the last level never had room.
@@ -51,7 +53,7 @@ pub(in crate::engines::search) fn survey(
     // Leaves make many cheap knots, which take longer to untie than they save.
     let wants_knots = match reach {
         Reach::Whole => graph.vertices().all(|v| graph.degree(v) > 1),
-        Reach::Beam { .. } => false,
+        Reach::Stored | Reach::Beam { .. } => false,
         #[cfg(test)]
         Reach::Cramped => true,
     };
@@ -64,7 +66,7 @@ pub(in crate::engines::search) fn survey(
             wants_knots.then(|| knots::up_to(budget / 2, graph, problem, run, |_| ())).flatten();
         let last = if knots.is_some() { budget | 1 } else { usize::MAX };
         let mut space = plain.clone();
-        knots.into_iter().for_each(|knots| space.restrict_to(knots));
+        knots.into_iter().for_each(|(knots, _)| space.restrict_to(knots));
 
         let mut survey = Survey::new(&space, reach, least, run);
         while budget <= last {
@@ -78,25 +80,25 @@ pub(in crate::engines::search) fn survey(
     }
 }
 
-struct Survey<'a> {
+pub(super) struct Survey<'a> {
     space: &'a Space<'a>,
     reach: Reach,
     run: &'a Run,
-    sweep: Sweep<'a>,
+    pub sweep: Sweep<'a>,
     useful: IndexMap<SmallSet, Place, FxBuildHasher>,
     /// The sums below this are done.
     sums: usize,
 }
 
 impl<'a> Survey<'a> {
-    fn new(space: &'a Space<'a>, reach: Reach, least: usize, run: &'a Run) -> Self {
+    pub(super) fn new(space: &'a Space<'a>, reach: Reach, least: usize, run: &'a Run) -> Self {
         let useful = IndexMap::from_iter([(SmallSet::EMPTY, Place { cost: 0, distance: 0 })]);
         Self { space, reach, run, sweep: Sweep::new(space, run), useful, sums: least }
     }
 
     /// The diagram of the solutions that buy at most `budget` vertices. `None` if the run ends
     /// first.
-    fn diagram(&mut self, detours: &Space, budget: usize) -> Option<Diagram> {
+    pub(super) fn diagram(&mut self, detours: &Space, budget: usize) -> Option<Diagram> {
         let (width, salt) = match self.reach {
             Reach::Beam { width, salt } => (width, salt),
             _ => (usize::MAX, 0),
@@ -104,7 +106,7 @@ impl<'a> Survey<'a> {
         let reach = self.reach;
         let has_room = |sweep: &Sweep| match reach {
             Reach::Whole => sweep.has_room_to_extend(),
-            Reach::Beam { .. } => true,
+            Reach::Stored | Reach::Beam { .. } => true,
             #[cfg(test)]
             Reach::Cramped => false,
         };

@@ -7,7 +7,7 @@ use crate::engines::search::vector::Isa;
 use crate::forcing::{Rule, check};
 use crate::oracle;
 use crate::run::{Bounds, Budget};
-use crate::testing::{assert_exact, assert_sound, covered_cases, fresh_run, open_run};
+use crate::testing::{assert_exact, assert_sound, covered_cases, fresh_run, lumpy, open_run};
 
 fn served_cases(seed: u64, count: usize) -> impl Iterator<Item = (Graph, Problem, Rng)> {
     covered_cases(COVERS, seed, count / 2, 12)
@@ -60,24 +60,6 @@ fn symmetry_keeps_the_value() {
     }
 }
 
-/// Dense little parts joined by a few edges: the graphs that are best started in several places.
-pub(super) fn lumpy(rng: &mut Rng, order: usize) -> Graph {
-    let (mut edges, mut start) = (Vec::new(), 0);
-    while start < order {
-        let end = order.min(start + rng.usize(1..7));
-        let density = 0.4 + 0.6 * rng.f64();
-        for v in start + 1..end {
-            edges.push((rng.usize(start..v), v));
-            edges.extend((start..v).filter(|_| rng.f64() < density).map(|u| (u, v)));
-        }
-        for _ in 0..rng.usize(1..5) * start.min(1) {
-            edges.push((rng.usize(..start), rng.usize(start..end)));
-        }
-        start = end;
-    }
-    Graph::from_edges(order, edges).unwrap()
-}
-
 /// The upper bound is one too large, which leaves the fewest knots that must still do.
 #[test]
 fn knots_keep_the_value_and_are_needed() {
@@ -99,7 +81,7 @@ fn knots_keep_the_value_and_are_needed() {
             let run = Run::new(&Budget::unlimited(), &Bounds::new(set.clone()), "test");
             let mut space = Space::new(&graph, &problem, &run).unwrap();
             space.restrict_to(
-                knots::find(&graph, &problem, &run, |_| ()).filter(|_| keep).unwrap_or_default(),
+                knots::find(&graph, &problem, &run, |_| ()).filter(|_| keep).unwrap_or_default().0,
             );
             Sweep::new(&space, &run).search(usize::MAX, 0);
             assert!(check(&graph, &problem, &run.best()).unwrap().is_valid());

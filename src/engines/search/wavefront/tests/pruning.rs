@@ -3,13 +3,13 @@
 use fastrand::Rng;
 
 use super::super::*;
-use super::{chorded_cycle, lumpy, value};
+use super::{chorded_cycle, value};
 use crate::forcing::check;
 use crate::graph::Vertex;
 use crate::graph::families::Family;
 use crate::oracle;
 use crate::run::{Bounds, Budget};
-use crate::testing::{assert_exact, covered_cases, geng, graph6, open_run};
+use crate::testing::{assert_exact, covered_cases, geng, graph6, lift, lumpy, open_run, subcubic};
 
 /// Runs `engine` from a set that is `excess` too large, and gives the size that it ends with.
 fn size_from(graph: &Graph, best: &[Vertex], excess: usize, engine: impl FnOnce(&Run)) -> usize {
@@ -39,7 +39,7 @@ fn assert_pruning_keeps_the_value(graph: &Graph, excess: usize) {
         space.pruning = Pruning::Sleep(Sleep::new(graph, problem).unwrap());
         knots::find(graph, problem, run, |_| ())
             .into_iter()
-            .for_each(|knots| space.restrict_to(knots));
+            .for_each(|(knots, _)| space.restrict_to(knots));
         Sweep::new(&space, run).search(usize::MAX, 0);
     });
     agrees(&|mut space, run| {
@@ -52,7 +52,7 @@ fn assert_pruning_keeps_the_value(graph: &Graph, excess: usize) {
     });
     for is_symmetric in [false, true].into_iter().filter(|_| ears::fit(graph, problem)) {
         agrees(&|mut space, run| {
-            let Some(knots) = cores::knots(&space, run) else {
+            let Some(knots) = cores::knots(&space, None, run) else {
                 return search(graph, problem, false, run);
             };
             space.symmetry = Symmetry::of(graph, run).filter(|_| is_symmetric);
@@ -61,38 +61,6 @@ fn assert_pruning_keeps_the_value(graph: &Graph, excess: usize) {
             Sweep::new(&space, run).search(usize::MAX, 0);
         });
     }
-}
-
-/// Little parts with no degree above 3, joined by a few edges, so that knots are common.
-fn subcubic(rng: &mut Rng, order: usize) -> Graph {
-    let (mut edges, mut degrees) = (Vec::new(), vec![0; order]);
-    let (part, tries) = (rng.usize(4..=order.max(4)), rng.usize(order..8 * order));
-    let within =
-        |rng: &mut Rng, v: Vertex| rng.usize(v / part * part..order.min(v / part * part + part));
-    for index in 1..order + tries {
-        let v = if index < order { index } else { rng.usize(..order) };
-        let u = match index < order {
-            true => (0..v).rev().filter(|&u| degrees[u] < 3).take(rng.usize(1..4)).last().unwrap(),
-            false if rng.u8(..8) == 0 => rng.usize(..order),
-            false => within(rng, v),
-        };
-        if u != v && degrees[u].max(degrees[v]) < 3 && !edges.contains(&(u.min(v), u.max(v))) {
-            edges.push((u.min(v), u.max(v)));
-            degrees[u] += 1;
-            degrees[v] += 1;
-        }
-    }
-    Graph::from_edges(order, edges).unwrap()
-}
-
-/// Two or three copies of a graph, with the edges permuted among them, so that it is symmetric.
-fn lift(rng: &mut Rng, base: &Graph) -> Graph {
-    let (order, copies) = (base.order(), rng.usize(2..4));
-    let edges = base.edges().flat_map(|(u, v)| {
-        let shift = if rng.bool() { 0 } else { rng.usize(..copies) };
-        (0..copies).map(move |copy| (u + order * copy, v + order * ((copy + shift) % copies)))
-    });
-    Graph::from_edges(order * copies, edges).unwrap()
 }
 
 fn small_world(rng: &mut Rng, order: usize) -> Graph {
@@ -246,7 +214,7 @@ fn a_dive_from_any_level_finds_the_value() {
             if case % 2 == 0 { small_world(&mut rng, 14) } else { chorded_cycle(&mut rng, 24, 12) };
         let (best, size) = value(&graph, &problem, |run| search(&graph, &problem, false, run));
         let found = size_from(&graph, &best, 1 + case % 3, |run| {
-            dive(&pruned(Space::new(&graph, &problem, run).unwrap(), run), run, &mut rng);
+            dive(&pruned(Space::new(&graph, &problem, run).unwrap(), None, run), run, &mut rng);
             assert_eq!(run.lower(), run.upper());
         });
         assert_eq!(found, size, "{graph:?}");

@@ -1,43 +1,28 @@
-//! Wavefront's levels, each sorted and compressed as soon as it is complete.
+//! Sets of vertices, sorted and compressed.
 //!
 //! Neighbours in sorted order share most of their leading bytes, and those are left out.
 
-use super::space::Space;
-use super::sweep::Sweep;
-use crate::evidence::lines::{Evidence, MOST_ORDER_FOR_LEVELS, States};
-use crate::evidence::{Proof, Spool};
-use crate::forcing::{Feature::*, Features, Problem};
-use crate::graph::Graph;
+use super::Spool;
+use super::lines::States;
 use crate::run::Run;
 
-pub(crate) const COVERS: Features = Features::CONDITIONS.and(&[WhiteForcers, Batches, Domination]);
 /// About how many states are sorted between two polls.
 const STATES_PER_JOB: usize = 1 << 15;
 const SAMPLES_PER_JOB: usize = 8;
 
-/// The search without pruning. Under conditions that Wavefront cannot see, it proves the bound that
-/// holds without them.
-pub(crate) fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
-    let relaxed =
-        problem.rule_alone().include(problem.include.clone()).exclude(problem.exclude.clone());
-    let run = &if relaxed == *problem { run.clone() } else { run.relaxed() };
-    let (order, mut levels) = (graph.order(), Vec::new());
-    let space = (order <= MOST_ORDER_FOR_LEVELS).then(|| Space::new(graph, &relaxed, run))??;
-    Sweep::new(&space, run).search_keeping(&mut |parts| {
-        let level = levels.len();
-        levels.push(match order {
-            ..=128 => write_level::<u128>(level, parts, order, run),
-            _ => write_level::<Box<[u8]>>(level, parts, order, run),
-        });
-    });
-
-    let lower = problem.include.len() + levels.len();
-    // The last level is not listed, so it does not matter if the run ended while it was written.
-    levels.truncate(levels.len().checked_sub(1)?.max(1));
-    Some(Proof::listed(lower, Evidence::Levels, move |spool| {
-        levels.into_iter().for_each(|level| spool.append(level));
-        spool.end_list();
-    }))
+/// Lists sets of `order` vertices at one level. Each starts a record of `stride` words in `parts`.
+/// The list is complete unless the run is over afterwards. A short one always is.
+pub(crate) fn write_level(
+    level: usize,
+    (parts, stride): (&[Vec<u64>], usize),
+    order: usize,
+    run: &Run,
+) -> Spool {
+    match order {
+        ..=128 => write_sorted::<u128>(level, (parts, stride), order, run),
+        129..=256 => write_sorted::<[u128; 2]>(level, (parts, stride), order, run),
+        _ => write_sorted::<Box<[u8]>>(level, (parts, stride), order, run),
+    }
 }
 
 /// A state that sorts as its bytes do.
@@ -56,6 +41,17 @@ impl Key for u128 {
     }
 }
 
+impl Key for [u128; 2] {
+    fn new(words: &[u64]) -> Self {
+        [u128::new(&words[..2]), u128::new(&words[2..])]
+    }
+
+    fn bytes(&self) -> impl AsRef<[u8]> {
+        let halves = self.map(u128::to_be_bytes);
+        std::array::from_fn::<u8, 32, _>(|place| halves[place / 16][place % 16])
+    }
+}
+
 impl Key for Box<[u8]> {
     fn new(words: &[u64]) -> Self {
         words.iter().flat_map(|word| word.to_le_bytes()).collect()
@@ -66,11 +62,16 @@ impl Key for Box<[u8]> {
     }
 }
 
-/// The level is complete unless the run is over afterwards. Level 0 always is.
-fn write_level<K: Key>(level: usize, parts: &[Vec<u64>], order: usize, run: &Run) -> Spool {
+fn write_sorted<K: Key>(
+    level: usize,
+    (parts, stride): (&[Vec<u64>], usize),
+    order: usize,
+    run: &Run,
+) -> Spool {
     let words = order.div_ceil(64);
-    let states = || parts.iter().flat_map(|part| part.chunks_exact(words));
-    let count = parts.iter().map(Vec::len).sum::<usize>() / words;
+    let states =
+        || parts.iter().flat_map(|part| part.chunks_exact(stride)).map(|record| &record[..words]);
+    let count = parts.iter().map(Vec::len).sum::<usize>() / stride;
     if count < STATES_PER_JOB {
         return write_states(level, states().map(K::new).collect(), order);
     }

@@ -1,0 +1,222 @@
+//! Evidence of the kind `cover`: needs that every solution meets, steps that trim them, and a bound
+//! for each share of what is left. No step leaves a cover that, with what is paid, costs more.
+
+use super::meter::Meter;
+use super::parts::{Exports, Names};
+use super::proof::Formula;
+use super::solutions::read_needs;
+use super::source::Source;
+use super::task::Task;
+use super::{Checked, is_increasing, rejected, require, sorted};
+use crate::evidence::lines::{DUAL_SCALE, Literal, Need, Share, Trim};
+use crate::graph::Vertex;
+
+struct Cover<'a> {
+    /// One that is gone has no vertices. Each other has at least as many as it needs.
+    needs: Vec<Need>,
+    /// For each vertex, the needs that have it, in increasing order.
+    needs_of: Vec<Vec<usize>>,
+    costs: Vec<usize>,
+    paid: usize,
+    meter: &'a Meter,
+}
+
+pub(super) fn bound(
+    task: Task,
+    source: &mut Source,
+    exports: &mut Exports,
+    lemmas: &mut Names,
+) -> Checked<usize> {
+    let (needs, meter) = (read_needs(task, source)?, &source.meter.clone());
+    let mut needs_of = vec![Vec::new(); task.graph.order()];
+    for (index, need) in needs.iter().enumerate() {
+        need.among.iter().for_each(|&v| needs_of[v].push(index));
+    }
+    let costs = task.graph.vertices().map(|v| task.cost(v)).collect();
+    let mut cover = Cover { needs, needs_of, costs, paid: 0, meter };
+    task.problem.include.iter().try_for_each(|&v| cover.take(v))?;
+
+    while let Some(trim) = source.line::<Option<Trim>>()? {
+        lemmas.extend(matches!(trim, Trim::Yield(..) | Trim::Fold(..)).then_some("kernel"));
+        cover.trim(trim, task).map_err(|error| source.blame(error))?;
+    }
+
+    while let Some(Share { among, lower, duals }) = source.line()? {
+        task.check_vertices(&among)?;
+        let (costs, needs) = cover.split_off(&among)?;
+        require!(lower <= costs.iter().sum(), "a share's bound is above its cost");
+        if let Some(duals) = duals {
+            require!(
+                dual_bound(&costs, &needs, &duals)? >= lower,
+                "the duals do not give the bound"
+            );
+        } else {
+            let mut formula = Formula::new(costs, exports.next_stem().as_deref())?;
+            for (places, times) in needs {
+                let members = Vec::from_iter(places.iter().map(|&place| place as Literal + 1));
+                formula.assume(&members, times, meter)?;
+            }
+            formula.check_proof(lower, source)?;
+        }
+        cover.pay(lower)?;
+    }
+    Ok(cover.paid)
+}
+
+type Rows = Vec<(Vec<usize>, usize)>;
+
+/// The needs times their duals, less all that a vertex could give beyond its cost.
+fn dual_bound(costs: &[usize], needs: &Rows, duals: &[u64]) -> Checked<usize> {
+    require!(duals.len() == needs.len(), "the duals do not fit the needs");
+    let (scale, mut loads, mut total) = (u128::from(DUAL_SCALE), vec![0; costs.len()], 0);
+    for ((places, times), &dual) in needs.iter().zip(duals) {
+        places.iter().for_each(|&place| loads[place] += u128::from(dual));
+        total += u128::from(dual) * *times as u128;
+    }
+
+    let excess = |(load, &cost): (u128, &usize)| load.saturating_sub(cost as u128 * scale);
+    let bound = total.saturating_sub(loads.into_iter().zip(costs).map(excess).sum());
+    Ok(usize::try_from(bound.div_ceil(scale)).unwrap_or(usize::MAX))
+}
+
+impl Cover<'_> {
+    fn pay(&mut self, cost: usize) -> Checked {
+        self.paid = self.paid.checked_add(cost).ok_or_else(|| rejected("a cost is too large"))?;
+        Ok(())
+    }
+
+    fn need(&self, index: usize) -> Checked<&Need> {
+        let need = self.needs.get(index).filter(|need| !need.among.is_empty());
+        need.ok_or_else(|| rejected("a step names a need that is not there"))
+    }
+
+    fn forget(&mut self, index: usize) -> Checked {
+        for v in std::mem::take(&mut self.needs[index].among) {
+            self.meter.spend(self.needs_of[v].len())?;
+            self.needs_of[v].retain(|&other| other != index);
+        }
+        Ok(())
+    }
+
+    /// Takes `v` out of its needs, and returns them.
+    fn remove(&mut self, v: Vertex) -> Checked<Vec<usize>> {
+        for &index in &self.needs_of[v] {
+            self.meter.spend(self.needs[index].among.len())?;
+            self.needs[index].among.retain(|&other| other != v);
+        }
+        Ok(std::mem::take(&mut self.needs_of[v]))
+    }
+
+    fn take(&mut self, v: Vertex) -> Checked {
+        let cost = std::mem::take(&mut self.costs[v]);
+        for index in self.remove(v)? {
+            self.needs[index].times -= 1;
+            if self.needs[index].times == 0 {
+                self.forget(index)?;
+            }
+        }
+        self.pay(cost)
+    }
+
+    fn trim(&mut self, trim: Trim, task: Task) -> Checked {
+        match trim {
+            Trim::Forget(index) => {
+                self.need(index)?;
+                self.forget(index)
+            }
+            Trim::Tight(index) => {
+                let Need { among, times } = self.need(index)?;
+                require!(among.len() == *times, "a tight need has a vertex to spare");
+                among.clone().into_iter().try_for_each(|v| self.take(v))
+            }
+            Trim::Free(v) => {
+                require!(self.costs.get(v) == Some(&0), "a free vertex has a cost");
+                self.take(v)
+            }
+            Trim::Discount(index) => {
+                let Need { among, times } = self.need(index)?;
+                let (among, times) = (among.clone(), *times);
+                self.meter.spend(among.len())?;
+                let least = among.iter().map(|&v| self.costs[v]).min().unwrap_or(0);
+                among.iter().for_each(|&v| self.costs[v] -= least);
+                self.pay(least * times)
+            }
+            Trim::Yield(v, rivals) => {
+                task.check_vertices(&[&rivals[..], &[v]].concat())?;
+                self.give_way(v, &rivals)
+            }
+            Trim::Fold(v, pair) => {
+                task.check_vertices(&[v])?;
+                self.fold(v, pair)
+            }
+        }
+    }
+
+    /// A rival that is not chosen can take the place of `v`, or else the rivals are enough.
+    fn give_way(&mut self, v: Vertex, rivals: &[Vertex]) -> Checked {
+        let is_cheap = |&rival: &Vertex| rival != v && self.costs[rival] <= self.costs[v];
+        require!(is_increasing(rivals) && rivals.iter().all(is_cheap), "a rival costs more");
+        for Need { among, times } in self.needs_of[v].iter().map(|&index| &self.needs[index]) {
+            self.meter.spend(1 + rivals.len())?;
+            let has_all = rivals.iter().all(|rival| among.binary_search(rival).is_ok());
+            require!(has_all && *times <= rivals.len(), "a vertex has too few rivals in a need");
+        }
+        self.remove(v).map(drop)
+    }
+
+    /// The needs of `v` are {v, a} and {v} with B. Some cheapest solution has either `v` and none of
+    /// these, or a and one of B. So B can stand for a, and the cost of `v` is paid either way.
+    fn fold(&mut self, v: Vertex, pair: usize) -> Checked {
+        let others = |index: usize| {
+            Vec::from_iter(self.needs[index].among.iter().copied().filter(|&w| w != v))
+        };
+        let rest = match self.needs_of[v][..] {
+            [first, second] if first == pair || second == pair => first + second - pair,
+            _ => return Err(rejected("a folded vertex is not in just its two needs")),
+        };
+        let (&[follower], leaders) = (&others(pair)[..], others(rest)) else {
+            return Err(rejected("a fold has no pair"));
+        };
+
+        let (cost, costs) = (self.costs[v], &self.costs);
+        let difference = cost.saturating_sub(costs[follower]);
+        let is_sound = costs[follower] <= cost
+            && leaders.iter().any(|&leader| costs[leader] <= cost)
+            && (difference == 0 || leaders.len() == 1 && costs[leaders[0]] >= difference)
+            && !leaders.contains(&follower)
+            && self.needs_of[follower].iter().chain([&rest]).all(|&i| self.needs[i].times == 1);
+        require!(is_sound, "the costs or the needs do not allow a fold");
+
+        self.costs[leaders[0]] -= difference;
+        self.forget(pair)?;
+        self.forget(rest)?;
+        for index in self.remove(follower)? {
+            self.meter.reserve(leaders.len(), 4 * size_of::<usize>())?;
+            for &leader in &leaders {
+                self.meter.spend(self.needs[index].among.len() + self.needs_of[leader].len())?;
+                insert(&mut self.needs[index].among, leader);
+                insert(&mut self.needs_of[leader], index);
+            }
+        }
+        self.pay(cost)
+    }
+
+    /// The costs and the needs of some vertices, by their places. Neither counts again.
+    fn split_off(&mut self, among: &[Vertex]) -> Checked<(Vec<usize>, Rows)> {
+        require!(is_increasing(among), "a share is not in increasing order");
+        let mut needs = Vec::new();
+        for index in sorted(among.iter().flat_map(|&v| &self.needs_of[v]).copied().collect()) {
+            let Need { among: own, times } = &self.needs[index];
+            let places: Option<Vec<_>> = own.iter().map(|v| among.binary_search(v).ok()).collect();
+            needs
+                .push((places.ok_or_else(|| rejected("a need reaches out of its share"))?, *times));
+            self.forget(index)?;
+        }
+        needs.sort_unstable();
+        Ok((among.iter().map(|&v| std::mem::take(&mut self.costs[v])).collect(), needs))
+    }
+}
+
+fn insert(list: &mut Vec<usize>, item: usize) {
+    list.binary_search(&item).err().into_iter().for_each(|place| list.insert(place, item));
+}

@@ -1,0 +1,131 @@
+//! The lower bound: the reductions, and then the evidence for each component that is left.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use super::claim::{Problem, Rule};
+use super::matrix::Matrix;
+use super::source::Source;
+use super::task::Task;
+use super::{Checked, rejected, require, sorted};
+use super::{branching, cover, direct, levels, packing, proof, reductions};
+use super::{haste, regions, skeletons, stages, waste, width};
+use crate::evidence::lines::{Evidence, Part};
+use crate::graph::{Graph, Vertex};
+
+pub(super) type Names = BTreeSet<&'static str>;
+
+#[derive(Default)]
+pub(super) struct Grounds {
+    pub proved: usize,
+    pub evidence: Names,
+    pub lemmas: Names,
+}
+
+/// Where the proofs go for another checker, if anywhere.
+#[derive(Default)]
+pub(super) struct Exports {
+    pub folder: Option<PathBuf>,
+    count: usize,
+}
+
+impl Exports {
+    pub(super) fn next_stem(&mut self) -> Option<PathBuf> {
+        self.count += 1;
+        self.folder.as_ref().map(|folder| folder.join(self.count.to_string()))
+    }
+}
+
+/// No force crosses between components, so a solution is one on each, and the bounds add up.
+pub(super) fn check(
+    mut graph: Graph,
+    mut problem: Problem,
+    reductions: usize,
+    source: &mut Source,
+    exports: &mut Exports,
+) -> Checked<Grounds> {
+    // With every vertex looped, control's second closure is the standard rule.
+    if problem.rule == Rule::Control && graph.loops().count() == graph.order() {
+        (problem.rule, graph) = (Rule::Standard, graph.keeping(true, false));
+    }
+    problem.further.directed = graph.is_directed();
+
+    let mut grounds = Grounds::default();
+    if reductions > 0 {
+        let task = Task { graph: &graph, problem: &problem };
+        (graph, grounds.proved) =
+            reductions::replay(task, reductions, source, &mut grounds.lemmas)?;
+        grounds.evidence.insert("reductions");
+    }
+
+    let whole = Task { graph: &graph, problem: &problem };
+    let mut unproved = graph.components(|_| true);
+    let roots: Vec<Vertex> = unproved.iter().map(|component| component[0]).collect();
+    while let Some(Part { root, lower, evidence }) = source.line()? {
+        let index = roots.binary_search(&root).ok().filter(|&i| !unproved[i].is_empty());
+        let index = index.ok_or_else(|| rejected("a part is no component, or is repeated"))?;
+        let component = sorted(std::mem::take(&mut unproved[index]));
+        require!(lower <= whole.value(&component), "a part's bound is above its order or its cost");
+
+        let (graph, problem) = whole.on(&component);
+        let task = Task { graph: &graph, problem: &problem };
+        let kind = check_part(task, lower, evidence, source, exports, &mut grounds.lemmas)?;
+        grounds.evidence.insert(kind);
+        grounds.proved += lower;
+    }
+    Ok(grounds)
+}
+
+fn check_part(
+    task: Task,
+    lower: usize,
+    evidence: Evidence,
+    source: &mut Source,
+    exports: &mut Exports,
+    lemmas: &mut Names,
+) -> Checked<&'static str> {
+    let knows_costs = matches!(evidence, Evidence::Count | Evidence::Proof | Evidence::Cover);
+    require!(knows_costs || task.problem.further.costs.is_none(), "the evidence ignores the costs");
+
+    let meter = &source.meter.clone();
+    let (kind, proved) = match evidence {
+        Evidence::Count => ("count", direct::count(task)),
+        Evidence::Forts(forts) => ("forts", direct::forts(task, &forts, meter)?),
+        Evidence::Groups(groups) => ("groups", direct::groups(task, &groups, meter)?),
+        Evidence::Minor(branches) => ("minor", direct::minor(task, &branches, meter)?),
+        Evidence::Nullity { prime, diagonal } => {
+            let matrix = Matrix::adjacency(task.graph, prime, &diagonal);
+            ("nullity", matrix.nullity(task, &Vec::from_iter(task.graph.vertices()), meter)?)
+        }
+        Evidence::Matrix { prime, diagonal, entries, set } => {
+            ("nullity", Matrix { prime, diagonal, entries }.nullity(task, &set, meter)?)
+        }
+        Evidence::Packing => ("packing", packing::bound(task, || source.line(), meter)?),
+        Evidence::Width(branches) => {
+            ("width", width::check(task, &branches, lower, source).map(|()| lower)?)
+        }
+        Evidence::Levels => ("levels", levels::check(task, lower, source).map(|()| lower)?),
+        Evidence::Pruned => ("levels", stages::bound(task, source, lemmas)?),
+        Evidence::Regions => ("regions", regions::bound(task, source)?),
+        Evidence::Skeletons => ("skeletons", skeletons::check(task, lower, meter).map(|()| lower)?),
+        Evidence::Haste => ("haste", haste::check(task, lower, meter).map(|()| lower)?),
+        Evidence::Diagram => {
+            lemmas.insert("waste");
+            ("diagram", waste::check(task, lower, source).map(|()| lower)?)
+        }
+        Evidence::Branching => {
+            ("branching", branching::check(task, lower, source).map(|()| lower)?)
+        }
+        Evidence::Cover => ("cover", cover::bound(task, source, exports, lemmas)?),
+        Evidence::Proof => {
+            let stem = exports.next_stem();
+            ("proof", proof::check(task, lower, source, stem.as_deref()).map(|()| lower)?)
+        }
+    };
+    require!(proved >= lower, "a part claims {lower}, and its evidence gives only {proved}");
+
+    let is_lemma =
+        ["minor", "nullity", "packing", "width", "regions", "skeletons", "haste"].contains(&kind);
+    lemmas.extend(is_lemma.then_some(kind));
+    Ok(kind)
+}

@@ -1,0 +1,124 @@
+//! The lemma `regions`, for the PSD rule. A *region* is a white component in which nothing can be
+//! forced. Some smallest set that finishes it holds a *force* or a *cut*.
+//!
+//! Each region that is listed costs at least its level, and any other at least 1. That is checked
+//! for every such move: its price and the regions that it leaves must add up to as much.
+
+use super::claim::Rule;
+use super::meter::Meter;
+use super::sets::Set;
+use super::source::Source;
+use super::states::Listed;
+use super::task::Task;
+use super::{Checked, require, threads};
+
+const REGIONS_PER_JOB: usize = 8;
+
+pub(super) fn bound(task: Task, source: &mut Source) -> Checked<usize> {
+    let order = task.graph.order();
+    require!(task.problem.rule == Rule::Psd, "regions are no evidence under this rule");
+    require!(order <= Set::<16>::CAPACITY, "the graph is too large for regions");
+
+    let listed = &Listed::read(order, order + 1, source)?;
+    match order {
+        ..=64 => check_all::<1>(task, listed, &source.meter),
+        65..=128 => check_all::<2>(task, listed, &source.meter),
+        129..=320 => check_all::<5>(task, listed, &source.meter),
+        _ => check_all::<16>(task, listed, &source.meter),
+    }
+}
+
+fn check_all<const WORDS: usize>(task: Task, listed: &Listed, meter: &Meter) -> Checked<usize> {
+    let [neighbours, _] = &Set::<WORDS>::neighbourhoods(task.graph);
+    threads::share(meter, listed.len() / REGIONS_PER_JOB, |jobs, meter| {
+        jobs.ranges(listed.len(), REGIONS_PER_JOB).flatten().try_for_each(|place| {
+            let (white, lower) = (Set::of_words(listed.state(place)), listed.level(place));
+            Region { neighbours, listed, meter, white, lower }.check()
+        })
+    })?;
+
+    let whole =
+        Region { neighbours, listed, meter, white: Set::of(task.graph.vertices()), lower: 0 };
+    whole.cost_with(Set::of(task.problem.include.iter().copied()))
+}
+
+struct Region<'a, const WORDS: usize> {
+    neighbours: &'a [Set<WORDS>],
+    listed: &'a Listed,
+    meter: &'a Meter,
+    white: Set<WORDS>,
+    lower: usize,
+}
+
+impl<const WORDS: usize> Region<'_, WORDS> {
+    fn check(&self) -> Checked {
+        let Self { neighbours, white, .. } = *self;
+        require!(white.len() >= self.lower, "a region has fewer vertices than its bound");
+
+        for u in white.around(neighbours).iter() {
+            let targets = neighbours[u] & white;
+            let mut bought = targets;
+            bought.pop();
+            self.check_move(bought | Set::only(u) & white)?;
+
+            for w in targets.iter().filter(|_| !white.contains(u)) {
+                let part = Set::only(w);
+                self.check_cuts(part, neighbours[w] & white, Set::EMPTY, targets - part)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_move(&self, bought: Set<WORDS>) -> Checked {
+        let is_dear = bought.len() >= self.lower || self.cost_with(bought)? >= self.lower;
+        require!(is_dear && !bought.is_empty(), "a move may finish a region below its bound");
+        Ok(())
+    }
+
+    /// Puts each `open` neighbour of `part` into it or into `cut`. The `rivals`, which are the first
+    /// forcer's other white neighbours, stay out of the part.
+    fn check_cuts(
+        &self,
+        part: Set<WORDS>,
+        open: Set<WORDS>,
+        cut: Set<WORDS>,
+        rivals: Set<WORDS>,
+    ) -> Checked {
+        self.meter.spend(WORDS * self.lower)?;
+        let (cut, mut open) = (cut | open & rivals, open - rivals);
+        let Some(spare) = self.lower.checked_sub(1 + cut.len()) else { return Ok(()) };
+
+        // The part is no larger than the rest: an open vertex counts twice there, and once in the cut.
+        let least = 2 * (part.len() + open.len()) + cut.len() - spare.min(open.len());
+        let possible = if open.is_empty() { part } else { self.white - cut - rivals };
+        let is_held = |x: usize| (self.neighbours[x] & possible).len() >= 2;
+        // With every rival bought, the cut holds a force.
+        if least > self.white.len() || cut.holds(rivals) || !cut.iter().all(is_held) {
+            return Ok(());
+        }
+
+        let Some(v) = open.pop() else { return self.check_move(cut) };
+        self.check_cuts(part, open, cut | Set::only(v), rivals)?;
+        let reached = (self.neighbours[v] & self.white) - part - cut;
+        self.check_cuts(part | Set::only(v), open | reached, cut, rivals)
+    }
+
+    /// A bound on the sets that hold `bought`: its size, and the bounds of the regions that stay.
+    fn cost_with(&self, bought: Set<WORDS>) -> Checked<usize> {
+        let (mut white, mut cost) = (self.white - bought, bought.len());
+        while !white.is_empty() {
+            let part = white.part_of(white, self.neighbours);
+            self.meter.spend(WORDS * part.len())?;
+
+            let (once, twice) = part.once_and_twice(self.neighbours);
+            let forcers = once - twice - part;
+            if forcers.is_empty() {
+                cost += self.listed.level_of(&part.0).unwrap_or(1);
+                white = white - part;
+            } else {
+                white = white - (forcers.around(self.neighbours) & part);
+            }
+        }
+        Ok(cost)
+    }
+}

@@ -1,0 +1,88 @@
+//! The verifier's own rules and scenarios.
+
+use super::super::rounds::{Runner, Scenario};
+use super::super::solutions::read_needs;
+use super::*;
+use crate::evidence::lines::Need;
+use crate::forcing::{Rule, check};
+
+#[test]
+fn solutions_and_forts_agree_with_the_definition() {
+    for (graph, problem, mut rng) in cases(60, 6000, 8) {
+        let (stated, meter) = (Stated::new(&graph, &problem), Meter::default());
+        let mut runner = Runner::new(stated.task(), &meter);
+        let (given, met) = (some(&graph, 8, &mut rng), some(&graph, 3, &mut rng));
+        let narrowed = problem.clone().include(given.clone()).exclude(met.clone());
+        let is_met = oracle::minimum(&graph, &narrowed).is_none();
+        assert_eq!(runner.is_met(&given, &met).unwrap(), is_met, "{graph:?} {narrowed:?}");
+
+        let set = some(&graph, 2, &mut rng);
+        let forces = check(&graph, &problem, &set).unwrap().forces;
+        let forces: Vec<_> = forces.iter().map(|f| (f.from, f.to, f.round)).collect();
+        let solves = oracle::solves(&graph, &problem, &set);
+        assert_eq!(runner.check_solution(&set, &forces).is_ok(), solves, "{graph:?} {problem:?}");
+    }
+}
+
+#[test]
+fn every_solution_meets_every_accepted_need() {
+    let mut accepted = [0; 2];
+    for (graph, problem, mut rng) in cases(65, 1500, 7) {
+        let stated = Stated::new(&graph, &problem);
+        let solutions: Vec<_> =
+            oracle::subsets(&graph).filter(|set| oracle::solves(&graph, &problem, set)).collect();
+        for _ in 0..if solutions.is_empty() { 0 } else { 6 } {
+            let among = Vec::from_iter(graph.vertices().filter(|_| rng.u8(..3) > 0));
+            let need = Need { among, times: rng.usize(..4).max(1) };
+            if read_needs(stated.task(), &mut stated.source(|spool| spool.list([&need]))).is_ok() {
+                let meets = |set: &Vec<Vertex>| {
+                    need.among.iter().filter(|v| set.contains(v)).count() >= need.times
+                };
+                assert!(solutions.iter().all(meets), "{graph:?} {problem:?} {:?}", need.among);
+                accepted[usize::from(need.times > 1)] += 1;
+            }
+        }
+    }
+    assert!(accepted.iter().all(|&count| count > 20), "{accepted:?}");
+}
+
+/// The rounds that the PSD rule takes from `set`, unless it stalls.
+fn psd_rounds(graph: &Graph, set: &[Vertex], meter: &Meter) -> Option<usize> {
+    let (stated, mut last) = (Stated::new(graph, &Problem::new().rule(Rule::Psd)), 0);
+    let absent = Vec::from_iter(graph.vertices().filter(|v| !set.contains(v)));
+    let mut runner = Runner::new(stated.task(), meter);
+    runner
+        .finishes(&absent, Scenario::default(), &mut |_, _, round| last = round)
+        .unwrap()
+        .then_some(last)
+}
+
+#[test]
+fn white_components_stay_right_as_they_split() {
+    let (mut rng, mut finished) = (Rng::with_seed(63), 0);
+    for _ in 0..1500 {
+        // A tree with some chords falls into pieces of every size.
+        let order = rng.usize(2..60);
+        let mut edges: Vec<_> = (1..order).map(|v| (v - 1 - rng.usize(..v.min(4)), v)).collect();
+        edges.extend((0..rng.usize(..9)).map(|_| (rng.usize(..order), rng.usize(..order))));
+        let graph = Graph::from_edges(order, edges).unwrap();
+
+        let set = some(&graph, 7, &mut rng);
+        let expected = oracle::rounds(&graph, &Problem::new().rule(Rule::Psd), &set);
+        assert_eq!(psd_rounds(&graph, &set, &Meter::default()), expected, "{graph:?} {set:?}");
+        finished += usize::from(expected.is_some());
+    }
+    assert!((300..1200).contains(&finished), "{finished}");
+}
+
+#[test]
+fn the_psd_rule_takes_little_work_on_long_trees() {
+    const ORDER: usize = 40_000;
+    let path: fn(Vertex) -> Vertex = |v| v - 1;
+    for parent in [path, |v| (v - 1) / 2 * 2, |v| (v - 1) / 2, |_| 0] {
+        let graph = Graph::from_edges(ORDER, (1..ORDER).map(|v| (parent(v), v))).unwrap();
+        let meter = Meter::default();
+        assert!(psd_rounds(&graph, &[ORDER / 2], &meter).is_some());
+        assert!(meter.work() < 300 * ORDER as u64, "{}", meter.work());
+    }
+}

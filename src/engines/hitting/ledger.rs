@@ -1,0 +1,51 @@
+//! The best bound so far that has evidence: the rows, the steps to their kernel, and its parts.
+
+use crate::engines::cover::{Proved, Row};
+use crate::evidence::Proof;
+use crate::evidence::lines::{Evidence, Need, Share, Trim};
+use crate::graph::Vertex;
+
+#[derive(Default)]
+pub(super) struct Ledger {
+    /// The pool's rows as they were found, with any included vertices.
+    needs: Vec<Need>,
+    /// How many of those the bound rests on.
+    used: usize,
+    lower: usize,
+    trims: Vec<Trim>,
+    shares: Vec<(Vec<Vertex>, Proved)>,
+}
+
+impl Ledger {
+    pub(super) fn add(&mut self, Row { columns, times }: Row) {
+        self.needs.push(Need { among: columns, times });
+    }
+
+    /// Takes a kernel of all the rows so far, if it proves more. `paid` is the cost set aside.
+    pub(super) fn enter(
+        &mut self,
+        paid: usize,
+        trims: Vec<Trim>,
+        shares: Vec<(Vec<Vertex>, Proved)>,
+    ) {
+        let lower = paid + shares.iter().map(|(_, proved)| proved.lower).sum::<usize>();
+        if lower > self.lower {
+            (self.used, self.lower, self.trims, self.shares) =
+                (self.needs.len(), lower, trims, shares);
+        }
+    }
+
+    pub(super) fn into_proof(self) -> Proof {
+        Proof::listed(self.lower, Evidence::Cover, move |spool| {
+            spool.list(&self.needs[..self.used]);
+            spool.list(self.trims);
+            for (among, Proved { lower, duals, steps }) in self.shares {
+                if lower > 0 {
+                    spool.line(&Share { among, lower, duals });
+                    spool.plain.extend_from_slice(&steps);
+                }
+            }
+            spool.end_list();
+        })
+    }
+}
