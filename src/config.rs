@@ -121,6 +121,11 @@ pub mod wavefront {
     /// ...and each step down takes this much for each of their words. Estimate: a copy, and a table
     /// for three children each.
     pub const BYTES_PER_SHARED_WORD: usize = 48;
+    /// The last levels are searched in so many shares, each of which is noted when it is done...
+    /// Estimate: a kill then loses about as much as the checkpoint's interval does.
+    pub const NOTED_SHARES: usize = 64;
+    /// ...but in none smaller than this. Estimate: work for every thread.
+    pub const SMALLEST_NOTED_SHARE: usize = if cfg!(test) { 4 } else { 1 << 16 };
     /// nauty takes exponential time on some graphs, and is stopped here. Guess.
     pub const MOST_REFINEMENTS: usize = 50_000;
     /// A group of up to this size is listed, and each element is tried on 512 states at once.
@@ -332,6 +337,54 @@ pub mod certificate {
     pub const INLINE_SIZE: usize = 50_000;
     /// The most that a witness may take before the race. Guess.
     pub const LONGEST_INLINE: Duration = Duration::from_secs(1);
+}
+
+/// Checkpoints.
+pub mod checkpoint {
+    use std::time::Duration;
+
+    /// The file is written after this share of the solve's age... Estimate: a kill loses 1%.
+    pub const AGE_PER_INTERVAL: u32 = 100;
+    /// ...but not more often than this... Estimate: a hundred times a small write.
+    pub const SHORTEST_INTERVAL: Duration = Duration::from_secs(1);
+    /// ...and not less. Guess.
+    pub const LONGEST_INTERVAL: Duration = Duration::from_secs(60);
+    /// Up to so many bytes that have not changed, it is written anew, and not added to. Estimate: a
+    /// millisecond.
+    pub const LARGEST_REWRITTEN: u64 = if cfg!(test) { 1 << 10 } else { 1 << 20 };
+    /// An engine makes a long memo again after this many times what the last one took... Estimate: 1%.
+    pub const PAUSE_PER_EFFORT: u32 = 100;
+    /// ...and this long at least. Estimate: a quarter of the shortest interval.
+    pub const LEAST_PAUSE: Duration = Duration::from_millis(250);
+}
+
+/// One graph on a cluster.
+pub mod cluster {
+    use std::time::Duration;
+
+    /// The race on the client, before any job. Estimate: what the small levels would take as jobs.
+    pub const WARM_UP: Duration = Duration::from_secs(1);
+    /// The longest wait between two polls. Estimate: too short to notice.
+    pub const PATIENCE: Duration = Duration::from_millis(40);
+    /// A search starts as so many pieces for each worker. Estimate: the last one idles the others
+    /// for 3% of the time.
+    pub const PIECES_PER_WORKER: usize = 16;
+    /// So many are handed out for each, so that none waits for the client. Estimate: one to run, and
+    /// one to follow.
+    pub const JOBS_PER_WORKER: usize = 2;
+    /// A piece that runs this long is split. Guess.
+    pub const FIRST_TIME: Duration = Duration::from_secs(10);
+    /// A span that is split starts again, in so many parts. Guess.
+    pub const PARTS_OF_A_SPAN: usize = 4;
+    /// Past so many cubes for each worker, they get more time, and are not split. Guess.
+    pub const CUBES_PER_WORKER: usize = 64;
+    /// The memory that building a level takes, for each byte of it. Estimate: its repeats, in a table
+    /// and as they are dealt.
+    pub const BYTES_PER_BUILT_BYTE: f64 = 6.0;
+    /// The share of the time that the heuristics get... Estimate: as in a race.
+    pub const SCOUTING_SHARE: f64 = 0.04;
+    /// ...in turns of at least this, each longer than all before it. Guess.
+    pub const LEAST_SCOUTING: Duration = Duration::from_millis(300);
 }
 
 /// Lists, throttling and forts.

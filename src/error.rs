@@ -18,6 +18,9 @@ pub enum Error {
     /// The chosen method, model or build cannot serve this problem.
     #[error("{0}")]
     Unsupported(String),
+    /// The checkpoint is damaged, is another solve's, or cannot be opened. It is left as it is.
+    #[error("{0}")]
+    Checkpoint(String),
     /// The solver caught itself in a contradiction, and withholds the answer.
     #[error("internal error, please report it with the graph: {0}")]
     Internal(String),

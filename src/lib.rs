@@ -11,6 +11,7 @@
 //! ```
 
 mod bounds;
+mod checkpoint;
 mod config;
 mod engines;
 mod error;
@@ -43,6 +44,8 @@ pub use error::Error;
 pub use forcing::{Equations, Fault, Force, FortFinder, Problem, Rule, Scenario, Verdict, check};
 pub use graph::{Cost, Costs, Graph, Vertex, families};
 pub use run::{Interrupt, Statistics};
+#[doc(hidden)]
+pub use solve::cluster;
 pub use solve::{Options, Progress, Solution, Status, solve};
 
 #[cfg(doctest)]

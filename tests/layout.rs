@@ -10,7 +10,7 @@ const LAYERS: &[&[&str]] = &[
     &["graph"],
     &["formats", "forcing", "run"],
     &["evidence"],
-    &["reduce", "bounds"],
+    &["reduce", "bounds", "checkpoint"],
     &["engines"],
     &["solve"],
     &["certificate", "parameters", "pmu", "export", "draw"],

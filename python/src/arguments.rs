@@ -1,12 +1,15 @@
 //! Problems and options from Python's dictionaries.
 
+use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use zeroforce::{Cost, Costs, Equations, Error, Method, Problem, Rule};
 
+use crate::cluster::Cluster;
 use crate::errors::{exception, named};
 use crate::graph::Graph;
 
@@ -64,6 +67,12 @@ pub fn options(dict: &Bound<PyDict>) -> PyResult<zeroforce::Options> {
     }
     if let Some(threads) = item(dict, "threads")? {
         options = options.threads(threads);
+    }
+    if let Some(path) = item::<PathBuf>(dict, "checkpoint")? {
+        options = options.checkpoint(path);
+    }
+    if let Some(cluster) = item(dict, "cluster")? {
+        options = options.cluster(Arc::new(Cluster(cluster)));
     }
     Ok(options)
 }

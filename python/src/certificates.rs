@@ -7,6 +7,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use zeroforce::certificate::{self, Reader, VerifyError, Writer};
+use zeroforce::pmu::Placement;
 
 use crate::arguments;
 use crate::errors::exception;
@@ -14,23 +15,33 @@ use crate::graph::Graph;
 use crate::reply::Reply;
 use crate::waiting::{Waited, wait};
 
-/// The solution, and why its certificate could not be written.
+/// A certificate that cannot be written gives a note.
 #[pyfunction]
 pub fn certify(
     graph: &Graph,
     problem: &Bound<PyDict>,
     options: &Bound<PyDict>,
     path: PathBuf,
-) -> Waited<(Reply, Option<String>)> {
+    is_placement: bool,
+) -> Waited<Reply> {
     let problem = arguments::problem(problem)?;
     let mut writer = Writer::create(&path).map_err(|error| {
         std::io::Error::new(error.kind(), format!("{}: {error}", path.display()))
     })?;
     wait(options, |options| {
-        let (solution, evidence) =
+        let (mut solution, evidence) =
             certificate::solve(&graph.0, &problem, options).map_err(exception)?;
         let written = writer.add(evidence).and_then(|()| writer.finish());
-        Ok((Reply::solved(&solution), written.err().map(|error| error.to_string())))
+        let note = |error| format!("{}: the certificate was not written: {error}", path.display());
+        solution.notes.extend(written.err().map(note));
+        Ok(match is_placement {
+            true => Reply::placed(
+                &graph.0,
+                &problem,
+                &Placement::of(&graph.0, &problem, solution, None),
+            ),
+            false => Reply::solved(&solution),
+        })
     })
 }
 

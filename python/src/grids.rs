@@ -24,10 +24,7 @@ pub fn pmu(
     let preference = if most_redundant { Preference::MostRedundant } else { Preference::Any };
     wait(options, |options| {
         let placement = place(&graph.0, &problem, preference, options).map_err(exception)?;
-        let solution = &placement.solution;
-        Ok(Reply::new(|report| {
-            report.solution(solution).remarks(solution).placement(&graph.0, &problem, &placement)
-        }))
+        Ok(Reply::placed(&graph.0, &problem, &placement))
     })
 }
 

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod certificates;
+mod cluster;
 mod compare;
 mod errors;
 mod export;
@@ -36,6 +37,7 @@ mod _native {
     use super::{
         arguments::validate,
         certificates::{certify, verify},
+        cluster::work,
         compare::compare,
         export::{decode, encode},
         graph::{Graph, Reader},

@@ -1,8 +1,9 @@
 //! Reports as Python's dictionaries.
 
 use pyo3::prelude::*;
-use zeroforce::Solution;
+use zeroforce::pmu::Placement;
 use zeroforce::report::{Json, Report};
+use zeroforce::{Graph, Problem, Progress, Solution};
 
 /// A report whose vertices are numbers. It is made without the GIL, and converted on return.
 pub struct Reply(Json);
@@ -10,6 +11,17 @@ pub struct Reply(Json);
 impl Reply {
     pub fn new<'a>(fields: impl FnOnce(Report<'a>) -> Report<'a>) -> Self {
         Self(fields(Report::default()).to_json())
+    }
+
+    pub fn progress(progress: &Progress) -> Self {
+        Self::new(|report| report.progress(progress))
+    }
+
+    pub fn placed(graph: &Graph, problem: &Problem, placement: &Placement) -> Self {
+        let solution = &placement.solution;
+        Self::new(|report| {
+            report.solution(solution).remarks(solution).placement(graph, problem, placement)
+        })
     }
 
     pub fn solved(solution: &Solution) -> Self {

@@ -4,6 +4,7 @@
 //! and the caller's thread wakes now and then to ask.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::PyBaseException;
@@ -12,6 +13,7 @@ use pyo3::types::PyDict;
 use zeroforce::Options;
 
 use crate::arguments;
+use crate::reply::Reply;
 
 const LOOK_EVERY: Duration = Duration::from_millis(40);
 /// As much as a main thread has.
@@ -36,14 +38,34 @@ impl Interrupt {
     }
 }
 
-/// Runs `work` under `options`. If it fails after a signal, the signal's exception is raised.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `work` under `options`, and calls any observer of its progress on this thread. If it fails
+/// after a signal, or after the observer raised, that exception is raised.
 pub fn wait<T: Send>(
     options: &Bound<PyDict>,
     work: impl FnOnce(&Options) -> PyResult<T> + Send,
 ) -> Waited<T> {
     let py = options.py();
     let interrupt = zeroforce::Interrupt::new();
-    let options = arguments::options(options)?.interrupt(interrupt.clone());
+    let (observer, latest) =
+        (options.get_item("progress")?.map(Bound::unbind), Arc::new(Mutex::new(None)));
+    let mut options = arguments::options(options)?.interrupt(interrupt.clone());
+    if observer.is_some() {
+        let latest = latest.clone();
+        options = options.on_progress(move |progress| *locked(&latest) = Some(progress.clone()));
+    }
+    let look = |py: Python| {
+        let progress = locked(&latest).take();
+        py.check_signals()?;
+        observer
+            .iter()
+            .zip(progress)
+            .try_for_each(|(observer, own)| observer.call1(py, (Reply::progress(&own),)).map(drop))
+    };
+
     let mut signal = None;
     let outcome = py.detach(|| {
         std::thread::scope(|scope| {
@@ -58,7 +80,7 @@ pub fn wait<T: Send>(
                 && watch.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout)
             {
                 // An interpreter that is shutting down has no handlers left to run.
-                signal = Python::try_attach(|py| py.check_signals().err()).flatten();
+                signal = Python::try_attach(|py| look(py).err()).flatten();
             }
             interrupt.trigger();
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

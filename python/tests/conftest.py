@@ -7,6 +7,7 @@ import sysconfig
 
 import networkx as nx
 import pytest
+from distributed import Client, LocalCluster
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -32,3 +33,11 @@ def geng():
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
 
     return run
+
+
+@pytest.fixture
+def client():
+    shape = {"n_workers": 2, "threads_per_worker": 1, "memory_limit": 2**30}
+    place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(**shape, **place) as cluster, Client(cluster) as client:
+        yield client

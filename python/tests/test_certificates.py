@@ -81,3 +81,28 @@ def test_ctrl_c_stops_a_check(slow):
         signal.signal(signal.SIGINT, before)
     # A check that had run to its end would have left its verdict here.
     assert getattr(caught.value, "result", None) is None
+
+
+def test_lemmas_are_named_and_can_be_refused(tmp_path):
+    graph, path = nx.karate_club_graph(), tmp_path / "c"
+    zf.solve(graph, certificate=path)
+    assert "twins" in zf.verify(graph, path).lemmas and not zf.verify(graph, path, lemmas=False)
+    zf.solve(graph, certificate=path, lemmas=False)
+    assert zf.verify(graph, path, lemmas=False).lower == 13
+
+
+def test_a_placement_with_costs(root, tmp_path):
+    case, path = root / "data/case_ACTIVSg200.m", tmp_path / "c"
+    placement = zf.pmu(case, tolerate=1, costs={"2": 0.25}, certificate=path)
+    verdict = zf.verify(case, path)
+    assert (verdict.status, verdict.lower) == ("optimal", placement.cost)
+    assert verdict.problem["zero_injection"] == placement.zero_injection
+    assert zf.solve(case, **verdict.problem).value == placement.cost
+
+
+def test_directions_and_loops(tmp_path):
+    graph, path = nx.DiGraph(["ab", "bc", "ca", "cd", "ce"]), tmp_path / "c"
+    result = zf.solve(graph, rule="control", loops=["d"], certificate=path)
+    assert zf.verify(graph, path, directed=True, loops=["d"]).lower == result.value
+    assert not zf.verify(graph, path, directed=True)
+    assert not zf.verify(graph, path, reverse=True, loops=["d"])

@@ -22,6 +22,7 @@ PAGES = [
     "docs/pmu.md",
     "docs/networks.md",
     "docs/table.md",
+    "docs/long-runs.md",
 ]
 BLOCK = re.compile(
     r"^```(?P<language>sh|python)\n(?P<code>.*?)^```\n(?:\n?```text\n(?P<output>.*?)^```$)?",

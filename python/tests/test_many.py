@@ -9,7 +9,6 @@ from unittest import mock
 
 import networkx as nx
 import pytest
-from distributed import Client, LocalCluster
 
 import zeroforce as zf
 
@@ -19,14 +18,6 @@ CENSUS = {7: [1, 94, 457, 266, 34, 1], 9: [1, 1053, 39547, 142039, 72944, 5393, 
 
 def table(order):
     return dict(enumerate(CENSUS[order], start=1))
-
-
-@pytest.fixture
-def client():
-    shape = {"n_workers": 2, "threads_per_worker": 1, "memory_limit": 2**30}
-    place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(**shape, **place) as cluster, Client(cluster) as client:
-        yield client
 
 
 @pytest.mark.parametrize("batch_size", [None, 1, 100])

@@ -13,6 +13,7 @@ from ._many import solve_many
 from ._models import Answer, decode, encode
 from ._parameters import Forts, Propagation, forts, propagation, throttle
 from ._pmu import Observation, Placement, pmu
+from ._progress import Progress
 from ._results import Check, Force, Result
 from ._solve import check, solve, zero_forcing_number
 from ._table import table
@@ -32,6 +33,7 @@ __all__ = [
     "NotProvedError",
     "Observation",
     "Placement",
+    "Progress",
     "Propagation",
     "Result",
     "Run",

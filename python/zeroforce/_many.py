@@ -15,6 +15,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from . import _native
+from ._cluster import require_client, within_worker
 from ._graph import Graph, Path, read_graphs
 from ._keywords import Keywords, checked, outline, posed, reading_of, split, whole
 from ._results import Result, result_of
@@ -34,8 +35,6 @@ Found = tuple[Graph, dict[str, Any], Any]
 _BATCHES_AHEAD = 8
 # A graph weighs 2^(order/3), so a batch holds 2,048 graphs of order 9, or one of order 42.
 _BATCH_WEIGHT = 2**14
-# Dask pauses a worker at 80% of its memory limit, and kills it at 95%.
-_WORKER_SHARE = 0.75
 
 
 class _Workers(Protocol):
@@ -96,21 +95,12 @@ class _Cluster:
         """Dask drops a task when its future is dropped."""
 
 
-def _within_worker(options: dict[str, Any]) -> dict[str, Any]:
-    """The options, with a default memory limit that stays below the Dask worker's own."""
-    from distributed import get_worker
-
-    worker: Any = get_worker()
-    allowed = worker.memory_manager.memory_limit
-    return {"memory_limit": int(allowed * _WORKER_SHARE)} | options if allowed else options
-
-
 def _work_on_pickled(work: Work, pickled: bytes, options: dict[str, Any]) -> bytes:
     jobs = [
         (_native.Graph.from_line(graph)[0] if isinstance(graph, str) else graph, problem)
         for graph, problem in pickle.loads(pickled)
     ]
-    return pickle.dumps(getattr(_native, work)(jobs, _within_worker(options), _native.Interrupt()))
+    return pickle.dumps(getattr(_native, work)(jobs, within_worker(options), _native.Interrupt()))
 
 
 def solve_many(
@@ -154,8 +144,8 @@ def stream(
     batch_size: int | None = None,
 ) -> Generator[Found, None, None]:
     """Check the arguments now, and do the work as its results are asked for."""
-    if client is not None and not (hasattr(client, "submit") and hasattr(client, "nthreads")):
-        raise TypeError(f"client: expected a Dask Client, and not {type(client).__name__}")
+    if client is not None:
+        require_client(client)
     reading = reading_of(keywords)
     if isinstance(graphs, str | os.PathLike):
         graphs, reading = read_graphs(graphs, **reading), {}

@@ -35,6 +35,7 @@ __all__ = [
     "throttle",
     "validate",
     "verify",
+    "work",
     "write",
 ]
 
@@ -143,8 +144,11 @@ def forts(
     graph: Graph, problem: _Dict, options: _Dict, most: int
 ) -> _Waited[tuple[_Dict, _Sets, bool]]: ...
 def certify(
-    graph: Graph, problem: _Dict, options: _Dict, path: Path
-) -> _Waited[tuple[_Dict, str | None]]: ...
+    graph: Graph, problem: _Dict, options: _Dict, path: Path, is_placement: bool
+) -> _Waited[_Dict]: ...
+def work(
+    job: bytes, inputs: list[bytes | None], options: _Dict, interrupt: Interrupt
+) -> tuple[bytes, list[bytes]]: ...
 def verify(graph: Graph, options: _Dict, path: Path) -> _Waited[_Dict]: ...
 def compare(
     jobs: list[tuple[Graph, _Dict]], outline: _Dict, options: _Dict, contest: Contest

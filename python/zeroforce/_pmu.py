@@ -7,8 +7,12 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _native
 from ._errors import unless_interrupted
+from ._graph import Path
 from ._keywords import Keywords, checked, flag, prepare
+from ._long import long_run, warn_of_failures
+from ._progress import Observer
 from ._results import Amount, Result, Status, fields_of
+from ._solve import certify
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,7 +47,17 @@ class Placement(Result):
     observed: list[Observation] = field(repr=False)
 
 
-def pmu(grid: Any, *, most_redundant: bool = False, **keywords: Unpack[Keywords]) -> Placement:
+def pmu(
+    grid: Any,
+    *,
+    most_redundant: bool = False,
+    certificate: Path | None = None,
+    lemmas: bool = True,
+    checkpoint: Path | None = None,
+    client: Any = None,
+    progress: bool | Observer | None = None,
+    **keywords: Unpack[Keywords],
+) -> Placement:
     """Find a cheapest placement of PMUs, or the best one within the limits.
 
     `grid` is a MATPOWER, PSS/E raw, IEEE common format or pandapower file, a pandapower or PyPSA
@@ -57,7 +71,15 @@ def pmu(grid: Any, *, most_redundant: bool = False, **keywords: Unpack[Keywords]
     is_ranked = checked("most_redundant", most_redundant, flag)
     given = {key: value for key, value in keywords.items() if value is not None}
     graph, problem, options = prepare(grid, _DEFAULTS | given)
-    placed, signal = _native.pmu(graph._core, problem, options, is_ranked)
+    if is_ranked and certificate is not None:
+        raise ValueError("a certificate does not cover the redundancy: ask for it in another call")
+
+    with long_run(graph, options, checkpoint, client, progress) as options:
+        if certificate is None:
+            placed, signal = _native.pmu(graph._core, problem, options, is_ranked)
+        else:
+            placed, signal = certify(graph, problem, options, certificate, lemmas, True)
+    warn_of_failures(placed["notes"])
 
     fields = fields_of(graph, placed)
     fields["zero_injection"] = graph._nodes_at(placed["zero_injection"])

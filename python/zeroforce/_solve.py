@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any
 from . import _native
 from ._errors import unless_interrupted
 from ._files import claim
-from ._graph import Path, warn
-from ._keywords import Keywords, ProblemKeywords, checked, prepare, whole
+from ._graph import Graph, Path
+from ._keywords import Keywords, ProblemKeywords, checked, flag, prepare, whole
+from ._long import long_run, warn_of_failures
+from ._progress import Observer
 from ._results import Amount, Check, Result, check_of, result_of
 
 if TYPE_CHECKING:
@@ -30,6 +32,10 @@ def solve(
     all: bool = False,
     limit: int | None = MOST_LISTED,
     certificate: Path | None = None,
+    lemmas: bool = True,
+    checkpoint: Path | None = None,
+    client: Any = None,
+    progress: bool | Observer | None = None,
     **keywords: Unpack[Keywords],
 ) -> Result:
     """Find a smallest forcing set, or the best bounds within the limits.
@@ -44,7 +50,12 @@ def solve(
     - the method: `method`, `backend`, `strategy`, `forts`, `facets`, `presolve`.
 
     `all=True` also lists the minimum sets, up to `limit` of them. `certificate` is a file to write
-    for `verify`. Ctrl-C raises `Interrupted`, which holds the bounds so far.
+    for `verify`, and with `lemmas=False` it rests on the definition alone. Ctrl-C raises
+    `Interrupted`, which holds the bounds so far.
+
+    A long solve saves its work in the file `checkpoint`, and goes on from there if that exists.
+    With a Dask `client` it runs on the cluster. Either shows a line of `progress`, which can also
+    be True, False, or a function that is given a `Progress` several times a second.
 
     >>> solve("IheA@GUAo", rule="power").value
     2
@@ -53,24 +64,37 @@ def solve(
     core = prepared._core
     if all and certificate is not None:
         raise ValueError("a certificate does not cover the list of sets: ask for them in two calls")
+    if all and (checkpoint is not None or client is not None):
+        raise ValueError("the list of sets has no checkpoint, and does not run on a cluster")
+
+    with long_run(prepared, options, checkpoint, client, progress) as options:
+        if all:
+            most = listing_limit(limit)
+            (solved, sets, complete), signal = _native.minimum_sets(core, problem, options, most)
+        elif certificate is not None:
+            solved, signal = certify(prepared, problem, options, certificate, lemmas, False)
+        else:
+            solved, signal = _native.solve(core, problem, options)
+
+    result = result_of(prepared, problem, solved)
     if all:
-        most = listing_limit(limit)
-        (solved, sets, is_complete), signal = _native.minimum_sets(core, problem, options, most)
-        result = result_of(prepared, problem, solved)
         result.sets = [prepared._nodes_at(members) for members in sets]
-        result.count, result.complete = len(sets), is_complete
-    elif certificate is not None:
-        claim([prepared], certificate=certificate)
-        (solved, failure), signal = _native.certify(core, problem, options, certificate)
-        result = result_of(prepared, problem, solved)
-        if failure is not None:
-            # To raise would lose the result.
-            result.notes.append(f"{certificate}: the certificate was not written: {failure}")
-            warn(result.notes[-1])
-    else:
-        solved, signal = _native.solve(core, problem, options)
-        result = result_of(prepared, problem, solved)
+        result.count, result.complete = len(sets), complete
+    warn_of_failures(result.notes)
     return unless_interrupted(result, signal)
+
+
+def certify(
+    graph: Graph,
+    problem: dict[str, Any],
+    options: dict[str, Any],
+    path: Path,
+    lemmas: bool,
+    is_placement: bool,
+) -> tuple[dict[str, Any], BaseException | None]:
+    claim([graph], certificate=path)
+    options = options | {"lemmas": checked("lemmas", lemmas, flag)}
+    return _native.certify(graph._core, problem, options, path, is_placement)
 
 
 def zero_forcing_number(graph: Any, **keywords: Unpack[Keywords]) -> Amount:

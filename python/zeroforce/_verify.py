@@ -50,7 +50,7 @@ def verify(
 
     The certificate states its own problem, so see that `problem` in the result is the one you mean.
     Give `directed`, `reverse` and `loops` as the solve read them, since they are part of the graph:
-    a system matrix needs `reverse=True`. With `lemmas=False`, one that rests on a lemma is rejected.
+    a system matrix needs `reverse=True`. With `lemmas=False`, one that needs a lemma is rejected.
     Raises `RuntimeError` if there is no verdict: a limit is reached, or the format is a later one.
     """
     prepared, _, options = prepare(graph, keywords, LimitKeywords)

@@ -12,7 +12,7 @@ use super::args::Vertices;
 use super::exit::Failure;
 
 /// The flags that name a file to write, or a folder to write numbered files into.
-const WRITTEN: [&str; 5] = ["output", "certificate", "plot", "resume", "export"];
+const WRITTEN: [&str; 6] = ["output", "certificate", "checkpoint", "plot", "resume", "export"];
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 

@@ -31,6 +31,17 @@ pub(crate) enum Memory {
     Unmetered,
 }
 
+/// How a cluster cuts the search, where this engine leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spread {
+    /// Into problems with some vertices decided, each of which has a race of its own.
+    Cubes,
+    /// Wavefront's levels, by the hashes of their states.
+    Shards,
+    /// Into stints of its walk.
+    Subtrees,
+}
+
 /// A share of the threads, relative to the others in the race. With 0, the engine stays out.
 pub(super) type Weight = fn(&Task) -> f64;
 
@@ -52,6 +63,7 @@ pub(crate) struct Engine {
     pub weight: Weight,
     pub solve: fn(&Task, &Run),
     pub evidence: Option<Prover>,
+    pub spread: Spread,
 }
 
 /// How an engine runs when its lower bound must be certified.
@@ -107,6 +119,7 @@ impl Engine {
             weight: |_| 0.0,
             solve,
             evidence: None,
+            spread: Spread::Cubes,
         }
     }
 

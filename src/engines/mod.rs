@@ -16,7 +16,7 @@ mod task;
 mod tests;
 mod weights;
 
-pub(crate) use engine::{Engine, Memory, Role};
+pub(crate) use engine::{Engine, Memory, Role, Spread};
 pub use method::Method;
 pub(crate) use settings::Settings;
 pub use settings::{Backend, Facets, Strategy};

@@ -42,7 +42,6 @@ pub(crate) struct Settings {
     pub backend: Backend,
     pub strategy: Strategy,
     pub forts: FortFinder,
-    #[cfg_attr(not(feature = "mip"), expect(dead_code, reason = "only HiGHS reads it"))]
     pub facets: Facets,
     /// Whether the method runs with no reduction, and no bound from another method.
     pub is_bare: bool,

@@ -3,7 +3,7 @@
 //! The weights are first guesses from the graph's shape. The race corrects them as it goes.
 
 use super::engine::Role::{Bound, Exact, Heuristic, Presolve, Relaxation};
-use super::engine::{Engine, Memory, Prover};
+use super::engine::{Engine, Memory, Prover, Spread};
 use super::hitting::Prover::{Cores, Highs};
 use super::method::Method;
 use super::search::{
@@ -64,6 +64,7 @@ pub(crate) static ENGINES: &[Engine] = &[
         evidence: Some(
             Prover::new(wavefront::PROVES, schedules::levels).complete().weighing(levels_weight),
         ),
+        spread: Spread::Shards,
         ..Engine::of(Method::Wavefront, Exact, wavefront::COVERS, |task, run| {
             wavefront::search(task.graph, task.problem, !task.settings.is_bare, run);
         })
@@ -132,6 +133,7 @@ pub(crate) static ENGINES: &[Engine] = &[
             Prover::new(timed::REVERSIBLE, |task, run| timed::prove(task.graph, task.problem, run))
                 .by_lemma(),
         ),
+        spread: Spread::Subtrees,
         ..Engine::new("timed", Exact, timed::COVERS, |task, run| {
             timed::search(task.graph, task.problem, run)
         })
@@ -148,6 +150,7 @@ pub(crate) static ENGINES: &[Engine] = &[
             })
             .by_lemma(),
         ),
+        spread: Spread::Subtrees,
         // It is exact, but only on the graphs that it fits.
         ..Engine::new("skeleton", Relaxation, skeleton::COVERS, |task, run| {
             skeleton::search(task.graph, task.problem, run)

@@ -154,6 +154,11 @@ impl Costs {
         Ok(Self::of_units(Cost::new(unit as u64, decimals), units))
     }
 
+    /// Costs whose unit is 1, even if they have a common divisor.
+    pub(crate) fn whole(units: Vec<usize>) -> Self {
+        Self::of_units(Cost::ONE, units.into())
+    }
+
     fn of_units(unit: Cost, units: Arc<[usize]>) -> Self {
         Self { unit, total: units.iter().sum(), units }
     }

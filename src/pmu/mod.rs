@@ -78,18 +78,22 @@ pub fn place(
         Preference::MostRedundant => Some(redundancy::Ranking::new(graph, problem)?),
     };
 
-    let mut solution = solve(graph, problem, options)?;
-    let mut redundancy_upper = None;
-    if let Some(ranking) = ranking.filter(|_| solution.status == Status::Optimal) {
-        redundancy_upper = Some(ranking.maximise(&mut solution, options, &budget)?);
-    }
+    options.settings.method.require(problem)?;
+    let ((mut solution, redundancy_upper), note) = options.keeping(graph, problem, |options| {
+        let mut solution = solve(graph, problem, options)?;
+        let ranking = ranking.filter(|_| solution.status == Status::Optimal);
+        let upper = ranking.map(|own| own.maximise(&mut solution, options, &budget)).transpose()?;
+        Ok((solution, upper))
+    })?;
+    solution.notes.extend(note);
     solution.elapsed = start.elapsed();
 
     Ok(Placement::of(graph, problem, solution, redundancy_upper))
 }
 
 impl Placement {
-    pub(crate) fn of(
+    #[doc(hidden)]
+    pub fn of(
         graph: &Graph,
         problem: &Problem,
         solution: Solution,

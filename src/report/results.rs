@@ -8,7 +8,7 @@ use crate::forcing::{Darkness, Equations, Problem, Scenario, Verdict, explain};
 use crate::graph::{Graph, Vertex};
 use crate::parameters::{Extreme, FortNumbers, PropagationTime, Throttling};
 use crate::pmu::{Observation, Placement};
-use crate::solve::Solution;
+use crate::solve::{Progress, Solution};
 
 impl<'a> Report<'a> {
     pub fn solution(self, solution: &'a Solution) -> Self {
@@ -28,6 +28,16 @@ impl<'a> Report<'a> {
                     .then(|| solution.amount(solution.exact_lower)),
             )
             .with_some("bugs", (!solution.bugs.is_empty()).then(|| solution.bugs.clone()))
+    }
+
+    /// `_line` is what a terminal would show.
+    pub fn progress(self, progress: &Progress) -> Self {
+        self.with("lower", progress.unit.times(progress.lower))
+            .with("upper", progress.unit.times(progress.upper))
+            .with("seconds", progress.elapsed)
+            .with("level_share", progress.level_share)
+            .with("level_seconds", progress.level_remaining)
+            .with("_line", progress.to_string())
     }
 
     /// What the command says of a solution on standard error.

@@ -1,10 +1,12 @@
 //! The bounds and the best set that the engines of one solve share.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
+use super::level::Level;
+use super::memos::Memos;
 use crate::graph::Vertex;
 
 /// How much work a solve took, summed over its engines.
@@ -70,6 +72,7 @@ struct Shared {
     /// With these, the bounds are on a set's cost, and not on its size.
     costs: Option<Arc<[usize]>>,
     record: Mutex<Record>,
+    memos: OnceLock<Memos>,
 }
 
 #[derive(Default)]
@@ -81,6 +84,20 @@ struct Record {
     /// The best lower bound that rests on no floating-point solver.
     exact_lower: usize,
     remarks: Remarks,
+    level: Option<Level>,
+}
+
+/// What an earlier run has noted of its bounds.
+pub(crate) struct Kept {
+    pub best: Option<Vec<Vertex>>,
+    /// With its exact part, and the engine that proved it.
+    pub lower: Option<(usize, usize, String)>,
+}
+
+impl Kept {
+    pub(crate) fn recall(memos: &Memos) -> Self {
+        Self { best: memos.recall("best"), lower: memos.recall("lower") }
+    }
 }
 
 impl Bounds {
@@ -98,6 +115,7 @@ impl Bounds {
             enough: AtomicUsize::new(usize::MAX),
             costs,
             record: Mutex::new(Record { best, ..Record::default() }),
+            memos: OnceLock::new(),
         }))
     }
 
@@ -140,6 +158,8 @@ impl Bounds {
             record.best = set.to_vec();
             record.best.sort_unstable();
             record.upper_by = Some(engine);
+            // An engine's memo may rest on the new bound, so this one must come first.
+            self.memos().into_iter().for_each(|memos| memos.remember("best", &record.best));
             self.0.upper.store(value, Relaxed);
         }
         better
@@ -151,12 +171,52 @@ impl Bounds {
 
     pub(crate) fn raise(&self, lower: usize, is_exact: bool, engine: &'static str) {
         let mut record = self.0.record.lock();
+        let before = (self.lower(), record.exact_lower);
         if is_exact {
             record.exact_lower = record.exact_lower.max(lower);
         }
         if self.0.lower.fetch_max(lower, Relaxed) < lower {
             record.lower_by = Some(engine);
         }
+        if before != (self.lower(), record.exact_lower) {
+            self.remember_lower(&record);
+        }
+    }
+
+    fn remember_lower(&self, record: &Record) {
+        let kept = (self.lower(), record.exact_lower, record.lower_by.unwrap_or_default());
+        self.memos().into_iter().for_each(|memos| memos.remember("lower", &kept));
+    }
+
+    /// Notes the bounds in `memos` from now on, and lets the engines note their work there. Only
+    /// the first call counts.
+    pub(crate) fn keep_in(&self, memos: Memos) {
+        let record = self.0.record.lock();
+        self.0.memos.get_or_init(|| memos).remember("best", &record.best);
+        self.remember_lower(&record);
+    }
+
+    pub(crate) fn memos(&self) -> Option<&Memos> {
+        self.0.memos.get()
+    }
+
+    /// Drops the engines' memos if the bounds have met.
+    pub(crate) fn tidy(&self) {
+        self.memos()
+            .filter(|_| self.lower() >= self.upper())
+            .into_iter()
+            .for_each(|memos| memos.within("engines").clear());
+    }
+
+    pub(super) fn advance(&self, engine: &'static str, lower: usize, share: f64) {
+        if lower == self.lower() {
+            let level = &mut self.0.record.lock().level;
+            *level = Some(Level::after(*level, engine, lower, share.clamp(0.0, 1.0)));
+        }
+    }
+
+    pub(crate) fn level(&self) -> Option<Level> {
+        self.0.record.lock().level.filter(|level| level.lower == self.lower())
     }
 
     /// The engine that proved the lower bound, or else the one that found the set.

@@ -8,7 +8,7 @@ use super::memory::MemoryLimit;
 
 /// A flag that stops a solve from another thread or a signal handler. Clones share the flag.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct Interrupt(Arc<AtomicBool>, #[cfg(test)] Option<Arc<std::sync::atomic::AtomicIsize>>);
 
 impl Interrupt {
     /// A flag that is not yet set.
@@ -23,7 +23,17 @@ impl Interrupt {
 
     /// Whether the flag is set.
     pub fn is_triggered(&self) -> bool {
+        #[cfg(test)]
+        if self.1.as_ref().is_some_and(|polls| polls.fetch_sub(1, Relaxed) <= 0) {
+            self.trigger();
+        }
         self.0.load(Relaxed)
+    }
+
+    /// A flag that sets itself when it has been polled so often.
+    #[cfg(test)]
+    pub(crate) fn after(polls: isize) -> Self {
+        Self(Arc::default(), Some(Arc::new(polls.into())))
     }
 }
 

@@ -7,7 +7,9 @@
 mod bounds;
 mod budget;
 mod grant;
+mod level;
 mod memory;
+mod memos;
 mod parallel;
 mod watch;
 
@@ -17,10 +19,12 @@ use std::time::Duration;
 
 use crate::graph::Vertex;
 pub use bounds::Statistics;
-pub(crate) use bounds::{Bounds, Remarks};
+pub(crate) use bounds::{Bounds, Kept, Remarks};
 pub(crate) use budget::Budget;
 pub use budget::Interrupt;
 use grant::ThreadGrant;
+pub(crate) use level::Level;
+pub(crate) use memos::{Memo, Memos, Pacer};
 pub(crate) use parallel::Jobs;
 pub(crate) use watch::Watch;
 
@@ -105,6 +109,11 @@ impl Run {
         if self.proves { self.bounds.lower() } else { self.bounds.known() }
     }
 
+    /// As much of it as rests on no floating-point solver.
+    pub(crate) fn exact_lower(&self) -> usize {
+        self.bounds.exact_lower()
+    }
+
     /// The size of [`Self::best`], or its cost in units.
     pub(crate) fn upper(&self) -> usize {
         self.bounds.upper()
@@ -150,6 +159,30 @@ impl Run {
                 bounds.raise_uncertified(lower)
             }
         }
+    }
+
+    /// Says what share is done of the search that will raise this engine's bound.
+    pub(crate) fn advance(&self, share: f64) {
+        self.real.as_ref().unwrap_or(&self.bounds).advance(self.engine, self.grant.claim(), share);
+    }
+
+    /// Where to note the work on this very problem, if a later run may go on with it.
+    pub(crate) fn memos(&self, name: &str) -> Option<Memos> {
+        Some(self.all_memos()?.within("engines").within(name))
+    }
+
+    pub(crate) fn all_memos(&self) -> Option<Memos> {
+        self.bounds.memos().cloned()
+    }
+
+    pub(crate) fn report_bugs(&self, bugs: &[String]) {
+        self.bounds
+            .remark(|remarks| remarks.add(Remarks { bugs: bugs.to_vec(), ..Remarks::default() }));
+    }
+
+    /// What a result credits.
+    pub(crate) fn engine(&self) -> &'static str {
+        self.engine
     }
 
     /// Adds to the statistics.

@@ -1,5 +1,7 @@
 //! From a problem to a checked solution: reductions, the choice of engines, and the final check.
 
+pub mod cluster;
+mod kept;
 mod options;
 mod pieces;
 pub(crate) mod plan;
@@ -28,14 +30,18 @@ pub(crate) use tally::Tally;
 /// Finds a smallest set that solves `problem` on `graph`, or the best bounds within the limits.
 ///
 /// # Errors
-/// As [`Problem::validate`] and [`Method::require`].
+/// As [`Problem::validate`] and [`Method::require`], and [`Error::Checkpoint`].
 pub fn solve(graph: &Graph, problem: &Problem, options: &Options) -> Result<Solution, Error> {
     let start = Instant::now();
     problem.validate(graph)?;
     options.settings.method.require(problem)?;
-    let full =
-        || solve_within(graph, &problem.normalised(), 0..usize::MAX, options, &options.budget());
-    let solution = tabulated(graph, problem, options).unwrap_or_else(full)?;
+    let (mut solution, note) = options.keeping(graph, problem, |options| {
+        let full = || {
+            solve_within(graph, &problem.normalised(), 0..usize::MAX, options, &options.budget())
+        };
+        tabulated(graph, problem, options).unwrap_or_else(full)
+    })?;
+    solution.notes.extend(note);
     Ok(Solution { elapsed: start.elapsed(), ..solution })
 }
 
@@ -71,6 +77,20 @@ pub(crate) fn solve_within(
     options: &Options,
     budget: &Budget,
 ) -> Result<Solution, Error> {
+    let solution = solve_pieces(graph, problem, sizes, options, budget)?;
+    match &options.checkpoint {
+        Some(checkpoint) => kept::best_of_all_runs(graph, problem, solution, &checkpoint.memos),
+        None => Ok(solution),
+    }
+}
+
+fn solve_pieces(
+    graph: &Graph,
+    problem: &Problem,
+    sizes: Range<usize>,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Solution, Error> {
     let reporter = Reporter::new(options, problem.amount(1), Instant::now());
     let first = match largest_set(graph, problem) {
         Ok(set) => graph.membership(&set),
@@ -79,6 +99,7 @@ pub(crate) fn solve_within(
     let mut tally = Tally::default();
     if options.settings.is_bare {
         let whole = Piece::new(graph, problem, graph.vertices().collect(), &first);
+        whole.resume(options)?;
         race_pieces(vec![whole], &mut tally, sizes.end, options, budget, reporter);
         return tally.into_solution(graph, problem, options.settings.method.name(), |set| set);
     }
@@ -95,6 +116,9 @@ pub(crate) fn solve_within(
         piece.bounds.settle_for(sizes.end);
         if !budget.is_spent() {
             plan::presolve(&piece.task(options), &piece.bounds, budget);
+        }
+        if !piece.bounds.is_closed() {
+            piece.resume(options)?;
         }
         if piece.bounds.is_closed() || budget.is_spent() {
             tally.add(&piece)
@@ -127,9 +151,15 @@ fn race_pieces(
             piece.bounds.settle_for(enough.saturating_sub(others));
 
             let share = budget.shared_among(waiting.len() - index);
-            race(plan::entrants(piece.task(options)), &piece.bounds, &share, &mut |engines| {
-                reporter.report(engines, || tally.bounds_with(&pieces));
-            });
+            let (task, bounds) = (piece.task(options), &piece.bounds);
+            let observe = &mut |engines| {
+                reporter.report(engines, bounds.level(), || tally.bounds_with(&pieces))
+            };
+            match &options.cluster {
+                Some(cluster) => cluster::race_on(&**cluster, task, bounds, &share, observe),
+                None => race(plan::entrants(task), bounds, &share, observe),
+            }
+            bounds.tidy();
             lower = others + piece.bounds.lower();
             if !piece.bounds.is_closed() && share.is_spent() {
                 unfinished.push(*piece);

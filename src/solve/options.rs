@@ -1,12 +1,17 @@
 //! How to solve: the method, its settings and the limits.
 
+use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::cluster::Cluster;
+use crate::checkpoint::{self, Checkpoint};
 use crate::engines::{Backend, Facets, Method, Settings, Strategy};
-use crate::forcing::FortFinder;
-use crate::graph::Cost;
-use crate::run::{Budget, Interrupt};
+use crate::error::Error;
+use crate::forcing::{FortFinder, Problem};
+use crate::graph::{Cost, Graph};
+use crate::run::{Budget, Interrupt, Level};
 
 /// The state of a solve that is under way.
 #[derive(Clone, Debug)]
@@ -22,6 +27,30 @@ pub struct Progress {
     pub engines: Vec<&'static str>,
     /// The time since the solve began.
     pub elapsed: Duration,
+    /// How much is done, from 0 to 1, of the search that will raise `lower`, if an engine can tell.
+    pub level_share: Option<f64>,
+    /// An estimate of how long the rest of that search will take.
+    pub level_remaining: Option<Duration>,
+    /// Why the checkpoint could not be written, if its latest write failed.
+    pub warning: Option<String>,
+}
+
+/// All but the time so far, on one line.
+impl fmt::Display for Progress {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "bounds {}..{}", self.unit.times(self.lower), self.unit.times(self.upper))?;
+        if let Some(share) = self.level_share {
+            write!(out, "  level {:.0}% done", (100.0 * share).floor())?;
+        }
+        if let Some(seconds) = self.level_remaining.map(|time| time.as_secs_f64()) {
+            let units = [(86400.0, "days"), (3600.0, "h"), (60.0, "min")];
+            let (unit, name) =
+                units.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "s"));
+            write!(out, ", about {:.0} {name} to go", (seconds / unit).ceil())?;
+        }
+        write!(out, "  {}", self.engines.join(", "))?;
+        self.warning.iter().try_for_each(|warning| write!(out, "  {warning}"))
+    }
 }
 
 type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
@@ -44,6 +73,10 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) interrupt: Option<Interrupt>,
     pub(crate) observer: Option<Observer>,
+    /// The file that the user has named, until it is open.
+    pub(crate) checkpoint_path: Option<PathBuf>,
+    pub(crate) checkpoint: Option<Checkpoint>,
+    pub(crate) cluster: Option<Arc<dyn Cluster>>,
 }
 
 impl Options {
@@ -136,6 +169,36 @@ impl Options {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Has [`solve`](crate::solve) and [`place`](crate::pmu::place) go on from the file at `path` if it
+    /// is there, and save their work in it at intervals and at their end. A write that fails gives a
+    /// note.
+    #[must_use]
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
+        Self { checkpoint_path: Some(path.into()), ..self }
+    }
+
+    /// Runs whatever is not settled in a second on `cluster`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn cluster(self, cluster: Arc<dyn Cluster>) -> Self {
+        Self { cluster: Some(cluster), ..self }
+    }
+
+    /// Calls `work` with any checkpoint open. Returns its value, and a note if the last write failed.
+    pub(crate) fn keeping<T>(
+        &self,
+        graph: &Graph,
+        problem: &Problem,
+        work: impl FnOnce(&Self) -> Result<T, Error>,
+    ) -> Result<(T, Option<String>), Error> {
+        let Some(path) = &self.checkpoint_path else { return Ok((work(self)?, None)) };
+        let budget = self.budget();
+        checkpoint::keep(path, (graph, problem), &budget, |checkpoint| {
+            let (checkpoint, time_limit) = (Some(checkpoint.clone()), budget.remaining());
+            work(&Self { checkpoint_path: None, checkpoint, time_limit, ..self.clone() })
+        })
+    }
+
     /// The limits, with the clock starting now.
     pub(crate) fn budget(&self) -> Budget {
         Budget {
@@ -148,7 +211,7 @@ impl Options {
 
 /// Tells the observer of a solve how it stands, about ten times a second.
 pub(crate) struct Reporter<'a> {
-    observer: Option<&'a Observer>,
+    options: &'a Options,
     unit: Cost,
     start: Instant,
     next: Duration,
@@ -158,19 +221,29 @@ impl<'a> Reporter<'a> {
     const INTERVAL: Duration = Duration::from_millis(100);
 
     pub(crate) fn new(options: &'a Options, unit: Cost, start: Instant) -> Self {
-        Self { observer: options.observer.as_ref(), unit, start, next: Self::INTERVAL }
+        Self { options, unit, start, next: Self::INTERVAL }
     }
 
     pub(crate) fn report(
         &mut self,
         engines: Vec<&'static str>,
+        level: Option<Level>,
         bounds: impl FnOnce() -> (usize, usize),
     ) {
         let elapsed = self.start.elapsed();
-        if let Some(observer) = self.observer.filter(|_| elapsed >= self.next) {
+        if let Some(observer) = self.options.observer.as_ref().filter(|_| elapsed >= self.next) {
             self.next = elapsed + Self::INTERVAL;
             let (lower, upper) = bounds();
-            observer(&Progress { lower, upper, unit: self.unit, engines, elapsed });
+            observer(&Progress {
+                lower,
+                upper,
+                unit: self.unit,
+                engines,
+                elapsed,
+                level_share: level.map(|level| level.share),
+                level_remaining: level.and_then(|level| level.remaining()),
+                warning: self.options.checkpoint.as_ref().and_then(Checkpoint::failure),
+            });
         }
     }
 }

@@ -1,7 +1,10 @@
 //! A problem split into components, which are solved one by one.
 
+use super::kept;
 use super::options::Options;
+use crate::checkpoint::Checkpoint;
 use crate::engines::Task;
+use crate::error::Error;
 use crate::forcing::{Features, Problem};
 use crate::graph::{Graph, Vertex};
 use crate::run::Bounds;
@@ -44,6 +47,13 @@ impl Piece {
             vertices.sort_unstable();
             Self::new(graph, problem, vertices, solution)
         })
+    }
+
+    /// Takes up what the checkpoint has of it, and notes its work there.
+    pub(super) fn resume(&self, options: &Options) -> Result<(), Error> {
+        let resume =
+            |own: &Checkpoint| kept::resume(&self.graph, &self.problem, &self.bounds, &own.memos);
+        options.checkpoint.as_ref().map_or(Ok(()), resume)
     }
 
     pub(crate) fn task(&self, options: &Options) -> Task<'_> {

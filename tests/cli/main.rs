@@ -1,5 +1,6 @@
 //! The command line and the formats, as users meet them.
 
+mod checkpoints;
 mod commands;
 mod conditions;
 mod families;

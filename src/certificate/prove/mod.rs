@@ -37,6 +37,9 @@ pub fn solve(
     let start = Instant::now();
     problem.validate(graph)?;
     options.settings.method.require(problem)?;
+    if options.checkpoint_path.is_some() || options.cluster.is_some() {
+        return Err(Error::Unsupported("a certificate needs one run on one machine".into()));
+    }
 
     let (problem, mut body) = (&problem.normalised(), Spool::new());
     let (mut solution, reductions) = match largest_set(graph, problem) {
@@ -97,7 +100,7 @@ fn prove(
         let quick = if budget.is_spent() { last_chance.get_or_insert_with(grace) } else { budget };
         let observe = &mut |engines| {
             let (lower, upper) = tally.bounds_with(std::slice::from_ref(&piece));
-            reporter.report(engines, || (lower, upper + waiting_upper));
+            reporter.report(engines, piece.bounds.level(), || (lower, upper + waiting_upper));
         };
 
         let (task, share) = (piece.task(options), &budget.shared_among(waiting));

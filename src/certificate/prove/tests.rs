@@ -149,7 +149,7 @@ fn nearby(graph: &Graph, problem: &Problem, rng: &mut fastrand::Rng) -> (Graph, 
 fn no_evidence_passes_for_a_higher_bound_or_an_easier_problem() {
     for engine in provers() {
         let mut rejected = [0; 2];
-        for (graph, problem, mut rng) in cases(engine, 82, 200) {
+        for (graph, problem, mut rng) in cases(engine, 82, 1000) {
             let Some(written) = Written::by(engine, &graph, &problem, 1) else { continue };
             let others = (0..6).map(|_| nearby(&graph, &problem, &mut rng));
             for (index, (graph, problem)) in
@@ -185,9 +185,7 @@ fn the_searches_evidence_is_accepted_on_larger_graphs() {
     let searches = ["wavefront", "skeleton", "diagram", "timed", "fort-branching"];
     for case in 0..60 {
         let graph = match case % 4 {
-            0 if case < 16 => {
-                Family::Petersen.generate(&[9.0 + (case / 4) as f64, 3.0], 0).unwrap()
-            }
+            0 if case < 8 => Family::Torus.generate(&[4.0, 5.0 + (case / 4) as f64], 0).unwrap(),
             0 => Family::Cubic.generate(&[2.0 * rng.usize(10..17) as f64], case).unwrap(),
             1 => testing::lumpy(&mut rng, 18),
             2 => testing::subcubic(&mut rng, 24),
@@ -225,7 +223,17 @@ fn the_searches_evidence_is_accepted_on_larger_graphs() {
             }
         }
     }
-    let all = ["cores", "ears", "haste", "knots", "regions", "skeletons", "symmetry", "waste"];
+    let all = [
+        "cores",
+        "ears",
+        "edge-cuts",
+        "haste",
+        "knots",
+        "regions",
+        "skeletons",
+        "symmetry",
+        "waste",
+    ];
     assert_eq!(Vec::from_iter(lemmas), all);
 }
 

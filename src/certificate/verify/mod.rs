@@ -7,6 +7,7 @@ mod claim;
 mod cover;
 mod direct;
 mod ears;
+mod edge_cuts;
 mod equations;
 mod haste;
 mod knots;

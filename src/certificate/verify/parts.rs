@@ -106,7 +106,10 @@ fn check_part(
         }
         Evidence::Levels => ("levels", levels::check(task, lower, source).map(|()| lower)?),
         Evidence::Pruned => ("levels", stages::bound(task, source, lemmas)?),
-        Evidence::Regions => ("regions", regions::bound(task, source)?),
+        Evidence::Regions => {
+            lemmas.extend(regions::has_edge_cuts(task).then_some("edge-cuts"));
+            ("regions", regions::bound(task, source)?)
+        }
         Evidence::Skeletons => ("skeletons", skeletons::check(task, lower, meter).map(|()| lower)?),
         Evidence::Haste => ("haste", haste::check(task, lower, meter).map(|()| lower)?),
         Evidence::Diagram => {

@@ -5,6 +5,7 @@
 //! for every such move: its price and the regions that it leaves must add up to as much.
 
 use super::claim::Rule;
+use super::edge_cuts::{EdgeCuts, LEAST_REGION};
 use super::meter::Meter;
 use super::sets::Set;
 use super::source::Source;
@@ -28,12 +29,17 @@ pub(super) fn bound(task: Task, source: &mut Source) -> Checked<usize> {
     }
 }
 
+pub(super) fn has_edge_cuts(task: Task) -> bool {
+    task.graph.max_degree() <= 3 && task.graph.order() >= LEAST_REGION
+}
+
 fn check_all<const WORDS: usize>(task: Task, listed: &Listed, meter: &Meter) -> Checked<usize> {
+    let has_edge_cuts = has_edge_cuts(task);
     let [neighbours, _] = &Set::<WORDS>::neighbourhoods(task.graph);
     threads::share(meter, listed.len() / REGIONS_PER_JOB, |jobs, meter| {
         jobs.ranges(listed.len(), REGIONS_PER_JOB).flatten().try_for_each(|place| {
             let (white, lower) = (Set::of_words(listed.state(place)), listed.level(place));
-            Region { neighbours, listed, meter, white, lower }.check()
+            Region { neighbours, listed, meter, white, lower }.check(has_edge_cuts)
         })
     })?;
 
@@ -51,9 +57,17 @@ struct Region<'a, const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Region<'_, WORDS> {
-    fn check(&self) -> Checked {
+    fn check(&self, has_edge_cuts: bool) -> Checked {
         let Self { neighbours, white, .. } = *self;
         require!(white.len() >= self.lower, "a region has fewer vertices than its bound");
+        require!(white.part_of(white, neighbours) == white, "a region is not connected");
+
+        let has_edge_cuts = has_edge_cuts && white.len() >= LEAST_REGION;
+        // The first force into a part comes from a vertex that was blue already.
+        if has_edge_cuts && white.around(neighbours) != white {
+            let cuts = EdgeCuts::new(neighbours, white, self.meter);
+            cuts.each(self.lower.saturating_sub(1), &mut |cut| self.check_move(cut))?;
+        }
 
         for u in white.around(neighbours).iter() {
             let targets = neighbours[u] & white;
@@ -61,7 +75,7 @@ impl<const WORDS: usize> Region<'_, WORDS> {
             bought.pop();
             self.check_move(bought | Set::only(u) & white)?;
 
-            for w in targets.iter().filter(|_| !white.contains(u)) {
+            for w in targets.iter().filter(|_| !white.contains(u) && !has_edge_cuts) {
                 let part = Set::only(w);
                 self.check_cuts(part, neighbours[w] & white, Set::EMPTY, targets - part)?;
             }

@@ -1,7 +1,7 @@
 //! Sets of the vertices of a small graph.
 
 use std::array::from_fn;
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use crate::graph::{Graph, Vertex};
 
@@ -120,4 +120,5 @@ macro_rules! operator {
 }
 operator!(BitAnd, bitand, u64::bitand);
 operator!(BitOr, bitor, u64::bitor);
+operator!(BitXor, bitxor, u64::bitxor);
 operator!(Sub, sub, |own: u64, other: u64| own & !other);

@@ -247,8 +247,8 @@ impl Walk<'_> {
             may_be_out = may_be_out | rest | group_if((group - outside).len() > bought);
         }
         Some(Decisions {
-            inside: inside | self.all - may_be_out,
-            outside: outside | self.all - may_be_in,
+            inside: inside | (self.all - may_be_out - outside),
+            outside: outside | (self.all - may_be_in),
         })
     }
 }

@@ -99,7 +99,7 @@ fn quantity(text: &str) -> Option<(f64, String)> {
     Some((number.trim().parse().ok().filter(|&number| number >= 0.0)?, unit))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     const HINT: &str = "give seconds, such as 20 or 0.5, or a number with ms, s, m, h or d";
     let (number, unit) = quantity(text).ok_or(HINT)?;
     let scale = match unit.as_str() {

@@ -8,14 +8,15 @@ pub(super) mod value;
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs};
+use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs, seconds};
 use super::exit::{Exit, Failure, interrupt};
 use super::files::Files;
 use super::input::Input;
 use super::messages;
 use super::output;
-use super::stream::{self, Append, Results};
+use super::stream::{self, Append, ProgressLine, Results};
 use super::style::{Style, StyleArgs};
 use super::{placement, text};
 use crate::certificate::{self, Certificate};
@@ -35,6 +36,7 @@ use value::Value;
   zf solve data/karate.edg --connected --time-limit 60 --json
   nauty-geng -c 8 | zf solve - --summary
   nauty-geng -c 8 | zf solve - --where 'z>=6' | nauty-countg
+  zf solve hard.g6 --checkpoint hard.zfc --time-limit 23h
   zf solve graphs.g6 --shard 3/100 -o part3.jsonl --resume")]
 pub struct Args {
     #[command(flatten)]
@@ -70,6 +72,13 @@ pub struct Args {
     /// Let the certificate rest on the definition alone, which is often far slower
     #[arg(long, requires = "certificate", help_heading = "Output")]
     no_lemmas: bool,
+    /// Save the work on one graph in FILE, and go on from there if it exists
+    #[arg(long, value_name = "FILE", help_heading = "Long runs")]
+    #[arg(conflicts_with_all = ["all", "certificate", "shard", "resume"])]
+    checkpoint: Option<PathBuf>,
+    /// Write a line of progress to standard error this often [default with --checkpoint, if that is no terminal: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Long runs")]
+    progress: Option<Duration>,
 }
 
 /// What some consecutive graphs gave.
@@ -122,6 +131,17 @@ pub fn run(
         let style = plan.stored.unwrap_or(plan.shown);
         return super::all::run(jobs, &args.problem, &options, threads, style, path);
     }
+    let mut options = args.solver.options(&args.limits).lemmas(!args.no_lemmas);
+    if let Some(path) = &args.checkpoint {
+        if path.as_os_str() == "-" {
+            return Err(Failure::new("--checkpoint needs a file, and not standard output"));
+        } else if jobs.has_several() {
+            return Err(Failure::new(
+                "--checkpoint takes one graph; for many, use -o with --resume",
+            ));
+        }
+        options = options.checkpoint(path);
+    }
     let mut store = path
         .zip(plan.stored)
         .map(|(p, style)| Store::open(p, style, args.resume, files))
@@ -146,9 +166,10 @@ pub fn run(
             show(&results.value.shown)
         })?;
     }
-    let streamed = stream::run(
+    let streamed = stream::run_showing(
+        ProgressLine::logging(args.progress, args.checkpoint.is_some()),
         jobs,
-        &args.solver.options(&args.limits).lemmas(!args.no_lemmas),
+        &options,
         args.limits.threads(),
         |input, options, results| plan.solve(input, options, results),
         |piece: Piece| {

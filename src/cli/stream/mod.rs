@@ -19,7 +19,7 @@ use super::exit::{Exit, Failure, catching_panics, interrupt, report_bugs};
 use super::input::{Input, Source};
 use super::messages;
 use crate::solve::{Options, Solution};
-use progress::ProgressLine;
+pub use progress::ProgressLine;
 pub use queue::Jobs;
 use queue::Queue;
 pub use shard::Shard;
@@ -93,8 +93,19 @@ pub fn run<T: Append>(
     task: impl Fn(&Input, &Options, &mut Results<T>) -> Result<Exit, Failure> + Sync,
     emit: impl FnMut(T) -> Result<(), Failure>,
 ) -> Result<Exit, Failure> {
+    run_showing(ProgressLine::logging(None, false), jobs, options, threads, task, emit)
+}
+
+/// As [`run`], with this line of progress.
+pub fn run_showing<T: Append>(
+    line: ProgressLine,
+    jobs: Jobs,
+    options: &Options,
+    threads: usize,
+    task: impl Fn(&Input, &Options, &mut Results<T>) -> Result<Exit, Failure> + Sync,
+    emit: impl FnMut(T) -> Result<(), Failure>,
+) -> Result<Exit, Failure> {
     let sources = jobs.sources();
-    let line = ProgressLine::new();
     let options = line.observe(options.clone());
     let queue = Queue::start(jobs, threads);
     let (sender, slots) = crossbeam_channel::bounded(threads * SLOTS_PER_WORKER);

@@ -1,4 +1,4 @@
-//! The line on a terminal that shows how a long run is going.
+//! The line, on a terminal or in a log, that shows how a long run is going.
 
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
@@ -12,9 +12,12 @@ use crate::solve::{Options, Progress};
 /// A run that ends sooner than this shows no line.
 const DELAY: Duration = Duration::from_millis(300);
 const REFRESH: Duration = Duration::from_millis(100);
+const LOG_INTERVAL: Duration = Duration::from_secs(60);
 
 pub struct ProgressLine {
     enabled: bool,
+    /// With this, each line stays, and they come so far apart.
+    log_interval: Option<Duration>,
     start: Instant,
     next_draw: Duration,
     graphs: u64,
@@ -23,12 +26,16 @@ pub struct ProgressLine {
 }
 
 impl ProgressLine {
-    pub fn new() -> Self {
+    /// A log if there is an `interval`, or if the run `is_long` and there is no terminal.
+    pub fn logging(interval: Option<Duration>, is_long: bool) -> Self {
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let has_terminal = io::stderr().is_terminal() && !is_dumb;
+        let log_interval = interval.or((is_long && !has_terminal).then_some(LOG_INTERVAL));
         Self {
-            enabled: io::stderr().is_terminal() && !is_dumb,
+            enabled: has_terminal || log_interval.is_some(),
+            log_interval,
             start: Instant::now(),
-            next_draw: DELAY,
+            next_draw: log_interval.unwrap_or(DELAY),
             graphs: 0,
             latest: Arc::default(),
         }
@@ -54,7 +61,7 @@ impl ProgressLine {
         if !self.enabled || elapsed < self.next_draw {
             return;
         }
-        self.next_draw = elapsed + REFRESH;
+        self.next_draw = elapsed.saturating_add(self.log_interval.unwrap_or(REFRESH));
         let seconds = elapsed.as_secs_f64();
         let mut parts = vec![format!("{seconds:.1} s")];
         if self.graphs > 0 {
@@ -62,11 +69,11 @@ impl ProgressLine {
             let digits = usize::from(rate < 10.0);
             parts.push(format!("{} done, {rate:.digits$} a second", self.graphs));
         }
-        if let Some(Progress { lower, upper, unit, engines, .. }) = &*self.latest.lock() {
-            parts.push(format!("bounds {}..{}", unit.times(*lower), unit.times(*upper)));
-            parts.push(engines.join(", "));
+        parts.extend(self.latest.lock().as_ref().map(Progress::to_string));
+        match self.log_interval {
+            Some(_) => messages::tell("progress", parts.join("  ")),
+            None => messages::show_status(&messages::printable(&parts.join("  "))),
         }
-        messages::show_status(&parts.join("  "));
     }
 }
 

@@ -24,11 +24,20 @@ pub struct Jobs {
     records: Option<Records>,
     shard: Shard,
     position: u64,
+    /// What has been read ahead.
+    ahead: VecDeque<Job>,
 }
 
 impl Jobs {
     pub fn new(sources: Vec<Source>) -> Self {
-        Self { sources: sources.into(), opened: 0, records: None, shard: Shard::WHOLE, position: 0 }
+        Self {
+            sources: sources.into(),
+            opened: 0,
+            records: None,
+            shard: Shard::WHOLE,
+            position: 0,
+            ahead: VecDeque::new(),
+        }
     }
 
     pub fn shard(self, shard: Shard) -> Self {
@@ -51,7 +60,20 @@ impl Jobs {
     }
 
     /// Calls `before_waiting` ahead of each read that may block.
-    fn next_job(&mut self, mut before_waiting: impl FnMut()) -> Option<Job> {
+    fn next_job(&mut self, before_waiting: impl FnMut()) -> Option<Job> {
+        self.ahead.pop_front().or_else(|| self.read_job(before_waiting))
+    }
+
+    /// Whether two or more graphs are still to come.
+    pub fn has_several(&mut self) -> bool {
+        let next: Vec<_> =
+            while_idle(|| std::iter::from_fn(|| self.next_job(|| {})).take(2).collect());
+        let is_several = next.len() == 2 && next[1].is_ok();
+        self.ahead.extend(next);
+        is_several
+    }
+
+    fn read_job(&mut self, mut before_waiting: impl FnMut()) -> Option<Job> {
         loop {
             let Some(records) = &mut self.records else {
                 before_waiting();

@@ -7,10 +7,12 @@ mod tests;
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use kernel::Kernel;
 
 /// At least `times` of the columns, which are in increasing order, must be chosen.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct Row {
     pub columns: Vec<usize>,
     pub times: usize,
@@ -24,14 +26,14 @@ impl Row {
 }
 
 /// Choosing every column must be a solution.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Cover {
     pub costs: Vec<usize>,
     pub rows: Vec<Row>,
 }
 
 /// What is known of a cover.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Standing {
     pub lower: usize,
     /// As much of `lower` as rests on no floating-point solver.
@@ -40,6 +42,7 @@ pub(crate) struct Standing {
     pub chosen: Vec<bool>,
     pub upper: usize,
     /// If it is wanted, the best bound so far that has evidence.
+    #[serde(skip)]
     pub proved: Option<Proved>,
 }
 

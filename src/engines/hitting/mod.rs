@@ -38,7 +38,12 @@ impl Prover {
 pub(crate) fn solve(graph: &Graph, problem: &Problem, prover: Prover, reduces: bool, run: &Run) {
     let keep = if reduces { Keep::OneSmallest } else { Keep::All };
     let problem = &decide(graph, problem, keep, run);
-    search(graph, problem, &mut Pool::new(graph, problem, prover, run), run);
+    let mut pool = Pool::new(graph, problem, prover, run);
+    if !run.stopped() {
+        pool.resume(problem);
+        search(graph, problem, &mut pool, run);
+        pool.remember(true);
+    }
 }
 
 /// As [`solve`] with nothing decided, and with the rows, their kernel and its parts as evidence.

@@ -9,7 +9,7 @@ use crate::engines::cover::{Cover, Kernel, Proved, Row, Standing, local_search};
 use crate::engines::{mip, sat};
 use crate::forcing::Problem;
 use crate::graph::Graph;
-use crate::run::Run;
+use crate::run::{Memos, Pacer, Run};
 
 /// What proves the optimum of a hard part.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,7 @@ pub(super) struct Pool<'a> {
     /// The last choice, with the included vertices.
     pub chosen: Vec<bool>,
     pub ledger: Option<Ledger>,
+    memos: Option<(Memos, Pacer)>,
 }
 
 impl<'a> Pool<'a> {
@@ -39,7 +40,34 @@ impl<'a> Pool<'a> {
         let cover =
             Cover { costs: graph.vertices().map(|v| problem.cost(v)).collect(), rows: Vec::new() };
         let (known, parts) = Default::default();
-        Self { run, prover, chosen: included.clone(), included, cover, known, parts, ledger: None }
+        Self {
+            run,
+            prover,
+            chosen: included.clone(),
+            included,
+            cover,
+            known,
+            parts,
+            ledger: None,
+            memos: None,
+        }
+    }
+
+    /// Takes the rows, the parts and the choice that an earlier run has noted, and notes its own.
+    pub(super) fn resume(&mut self, problem: &Problem) {
+        let name = if self.prover == Prover::Cores { "cover-cores" } else { "cover-highs" };
+        let Some(memos) = self.run.memos(name).map(|memos| memos.about(problem)) else { return };
+        if let Some((rows, parts, chosen)) = memos.recall::<(Vec<Row>, Vec<_>, _)>("pool") {
+            rows.into_iter().for_each(|row| self.add(row));
+            (self.parts, self.chosen) = (parts.into_iter().collect(), chosen);
+        }
+        self.memos = Some((memos, Pacer::default()));
+    }
+
+    pub(super) fn remember(&mut self, is_last: bool) {
+        let Some((memos, pacer)) = &mut self.memos else { return };
+        let kept = || (&self.cover.rows, Vec::from_iter(&self.parts), &self.chosen);
+        pacer.when_due(is_last, || memos.remember("pool", &kept()));
     }
 
     pub(super) fn add(&mut self, mut row: Row) {
@@ -74,7 +102,8 @@ impl<'a> Pool<'a> {
             let known = earlier.remove(&part).or_else(|| self.parts.get(&part).cloned());
             let Some(state) = known.or_else(|| Some((self.first_standing(&columns, &part)?, None)))
             else {
-                return;
+                let reached = parts.into_iter().map(|(_, part, state)| (part, state));
+                return self.parts.extend(earlier.into_iter().chain(reached));
             };
             parts.push((columns, part, state));
         }
@@ -104,7 +133,8 @@ impl<'a> Pool<'a> {
                 .zip(&standing.chosen)
                 .for_each(|(&v, &is_chosen)| self.chosen[v] = is_chosen);
             shares.extend(standing.proved.clone().map(|proved| (columns, proved)));
-            self.parts.insert(part, (standing, spent.max(effort)));
+            // An effort that was cut short is not spent.
+            self.parts.insert(part, (standing, spent.max(effort.filter(|_| !run.is_over()))));
         }
         lift.complete(&mut self.chosen);
         self.ledger
@@ -112,6 +142,7 @@ impl<'a> Pool<'a> {
             .zip([(trims, shares)])
             .for_each(|(ledger, (trims, shares))| ledger.enter(fixed, trims, shares));
         run.raise_partly(lower, exact_lower);
+        self.remember(false);
     }
 
     /// A small part is solved. A large one is searched, from the last choice.

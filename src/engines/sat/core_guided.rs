@@ -36,6 +36,9 @@ pub(super) trait Relaxation<'a> {
         None
     }
 
+    /// Sees the cores so far, before each call of the solver.
+    fn keep(&mut self, _: &Reformulation) {}
+
     /// How hard to look for each core.
     fn effort(&self) -> Effort {
         Effort::Unlimited
@@ -80,6 +83,7 @@ pub(super) fn find_cores<'a>(
     let (mut assumed, mut meaning) = (Vec::new(), FxHashMap::default());
     let mut admitted = reformulation.open.clone();
     while relaxation.raise(reformulation.lower()) {
+        relaxation.keep(reformulation);
         let (effort, cutoff) = (relaxation.effort(), relaxation.cutoff());
         let solver = relaxation.solver();
         for soft in admitted.drain(..) {

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use zeroforce_encodings::{Lit, Sink, Variables};
 
 use super::core_guided::{Relaxation, minimise};
+use super::keeper::Keeper;
 use super::minimum_fort::{self, MinimumForts};
 use super::model::Model;
 use super::reformulation::Reformulation;
@@ -25,6 +26,7 @@ pub(super) struct LazyModel<'a> {
     pub rows: Option<Vec<Vec<Lit>>>,
     /// A core-guided search gives up once it has added more lazy rows than this.
     pub most_rows: usize,
+    pub keeper: Option<Keeper>,
     finder: FortFinder,
     forts: Forts<'a>,
     separator: Option<Separator<'a>>,
@@ -58,6 +60,7 @@ impl<'a> LazyModel<'a> {
             variables,
             rows: None,
             most_rows: usize::MAX,
+            keeper: None,
             finder: settings.forts,
             forts: Forts::new(graph, problem),
             separator: (problem.has_scenarios() && settings.forts == FortFinder::Minimal)
@@ -81,6 +84,15 @@ impl<'a> LazyModel<'a> {
         minimise(self, &mut reformulation, &softs);
     }
 
+    /// Adds the rows that `keeper` has, and gives it the later ones.
+    pub(super) fn resume(&mut self, keeper: Option<Keeper>) {
+        keeper
+            .iter()
+            .flat_map(|keeper| &keeper.rows)
+            .for_each(|(given, needed)| self.add_row(given, needed));
+        self.keeper = keeper;
+    }
+
     /// Adds the row "if all of `given` are in the set, then one of `needed` is".
     fn add_row(&mut self, given: &[Vertex], needed: &[Vertex]) {
         let set = self.variables.set();
@@ -88,6 +100,7 @@ impl<'a> LazyModel<'a> {
             given.iter().map(|&v| !set[v]).chain(needed.iter().map(|&v| set[v])).collect();
         self.solver.add(&row);
         self.solver.statistics.lazy_constraints += 1;
+        self.keeper.iter_mut().for_each(|keeper| keeper.rows.push((given.into(), needed.into())));
         if let Some(rows) = &mut self.rows {
             rows.push(row);
         }
@@ -172,6 +185,10 @@ impl<'a> Relaxation<'a> for LazyModel<'a> {
             self.run.offer(&repaired);
         }
         solves
+    }
+
+    fn keep(&mut self, reformulation: &Reformulation) {
+        self.keeper.iter_mut().for_each(|keeper| keeper.keep(reformulation, false));
     }
 
     fn raise(&mut self, lower: usize) -> bool {

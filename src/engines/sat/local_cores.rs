@@ -55,7 +55,12 @@ pub(super) struct LocalCores<'a> {
 impl LocalCores<'_> {
     /// Sweeps the graph with windows, which grow when a sweep finds little, until they are too
     /// hard or too close to the whole.
-    pub(super) fn collect(&self, reformulation: &mut Reformulation, mut size: usize) {
+    pub(super) fn collect(
+        &self,
+        reformulation: &mut Reformulation,
+        mut size: usize,
+        keep: &mut dyn FnMut(&Reformulation),
+    ) {
         let mut rng = self.context.run.rng();
         let mut centres: Vec<Vertex> = self.graph.vertices().collect();
         while size * FEWEST_WINDOWS <= self.graph.order() {
@@ -74,6 +79,7 @@ impl LocalCores<'_> {
                     Some(true) => finished += 1,
                     _ => unfinished += 1,
                 }
+                keep(reformulation);
             }
             reformulation.admit();
             if reformulation.lower() < before + 2 {

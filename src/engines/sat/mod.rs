@@ -11,6 +11,7 @@ pub(crate) mod cover;
 mod enumerate;
 mod export;
 pub(crate) mod idle;
+mod keeper;
 mod lazy;
 mod linear;
 mod local_cores;

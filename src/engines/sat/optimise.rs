@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::keeper::Keeper;
 use super::lazy::LazyModel;
 use super::local_cores::LocalCores;
 use super::model::Model;
@@ -74,25 +75,45 @@ fn optimise(graph: &Graph, problem: &Problem, model: Model, context: &Context) {
     // The linear search counts with a totalizer, which knows no weights.
     let strategy = if problem.costs.is_some() { Strategy::Core } else { context.settings.strategy };
     let run = context.run;
-    if !model.fits(graph, problem, run) {
+    if run.stopped() || !model.fits(graph, problem, run) {
         return;
     }
 
-    let groups = if model == Model::Forts { None } else { packing::helpful(graph, problem, run) };
+    let mut keeper = Keeper::new(problem, model, run);
+    let helpful =
+        || (model != Model::Forts).then(|| packing::helpful(graph, problem, run)).flatten();
+    let groups = keeper.as_ref().and_then(Keeper::groups).unwrap_or_else(helpful);
+    if run.stopped() {
+        return;
+    }
+    keeper.iter().for_each(|keeper| keeper.settle_on(&groups));
+
     let offset = groups.as_ref().map_or(0, |groups| graph.order() as isize - groups.len() as isize);
-    let mut reformulation = match &groups {
-        Some(groups) => Reformulation::new(offset, groups.len()),
-        None => Reformulation::weighted(graph.vertices().map(|v| problem.cost(v))),
+    let mut reformulation = match (keeper.as_ref().and_then(Keeper::reformulation), &groups) {
+        (Some(kept), _) => kept,
+        (None, Some(groups)) => Reformulation::new(offset, groups.len()),
+        (None, None) => Reformulation::weighted(graph.vertices().map(|v| problem.cost(v))),
     };
     if let (Some(groups), Some(log)) = (&groups, &context.log) {
         log.count_groups(groups);
     }
     run.raise(reformulation.lower());
-    if let (Some(groups), Strategy::Core) = (&groups, strategy) {
-        LocalCores { graph, problem, groups, context }.collect(&mut reformulation, FIRST_WINDOW);
+    let is_swept = keeper.as_ref().is_some_and(|keeper| keeper.is_swept);
+    if let (Some(groups), Strategy::Core, false) = (&groups, strategy, is_swept) {
+        let keep = &mut |cores: &_| keeper.iter_mut().for_each(|keeper| keeper.keep(cores, false));
+        LocalCores { graph, problem, groups, context }.collect(
+            &mut reformulation,
+            FIRST_WINDOW,
+            keep,
+        );
+        if let Some(keeper) = &mut keeper {
+            keeper.is_swept = !run.is_over();
+            keeper.keep(&reformulation, true);
+        }
     }
 
     let Some(mut lazy) = LazyModel::new(graph, problem, model, context) else { return };
+    lazy.resume(keeper);
     // Small forts are short clauses that the other models would have to learn.
     lazy.separate(&problem.include);
     let softs = match &groups {
@@ -106,4 +127,5 @@ fn optimise(graph: &Graph, problem: &Problem, model: Model, context: &Context) {
         Strategy::Core => core_guided::minimise(&mut lazy, &mut reformulation, &softs),
         Strategy::Linear => linear::minimise(&mut lazy, offset, &softs),
     }
+    lazy.keeper.iter_mut().for_each(|keeper| keeper.keep(&reformulation, true));
 }

@@ -5,11 +5,12 @@
 //! is named here, so one solver can go on where another stopped.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use zeroforce_encodings::Lit;
 
 use super::solver::{CoreCounter, Solver};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) enum Soft {
     /// A term of the objective.
     Term(usize),
@@ -17,6 +18,7 @@ pub(super) enum Soft {
     Allowance { core: usize, most: usize },
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Reformulation {
     lower: isize,
     pub open: Vec<Soft>,
@@ -24,9 +26,19 @@ pub(super) struct Reformulation {
     /// Each with the weight that it moved to the bound.
     cores: Vec<(Vec<Soft>, usize)>,
     /// Of each soft that is open or waiting.
+    #[serde(serialize_with = "as_pairs", deserialize_with = "of_pairs")]
     weights: FxHashMap<Soft, usize>,
     /// Lighter softs wait, so that each core is worth much (stratification).
     least_open: usize,
+}
+
+/// JSON has no keys but strings.
+fn as_pairs<S: Serializer>(weights: &FxHashMap<Soft, usize>, to: S) -> Result<S::Ok, S::Error> {
+    to.collect_seq(weights)
+}
+
+fn of_pairs<'de, D: Deserializer<'de>>(from: D) -> Result<FxHashMap<Soft, usize>, D::Error> {
+    Vec::deserialize(from).map(|pairs: Vec<(Soft, usize)>| pairs.into_iter().collect())
 }
 
 impl Reformulation {

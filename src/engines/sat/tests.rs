@@ -90,7 +90,7 @@ fn cores_from_windows_carry_over_to_the_whole_graph() {
             Reformulation::new(order as isize - groups.len() as isize, groups.len());
         let before = reformulation.lower();
         let local = LocalCores { graph, problem, groups, context };
-        local.collect(&mut reformulation, order / 6);
+        local.collect(&mut reformulation, order / 6, &mut |_| ());
         found += reformulation.lower() - before;
         let model = Model::compact(problem);
         if let Some(mut search) = LazyModel::new(graph, problem, model, context) {

@@ -4,7 +4,9 @@
 //! depth. It enters only those whose numbers it draws.
 
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::stint::{Dealer, Stint};
 use crate::config::depth_first::NODES_PER_POLL;
 use crate::graph::Vertex;
 use crate::run::{Jobs, Run};
@@ -37,9 +39,26 @@ pub(super) fn deepen(run: &Run, mut find: impl FnMut(usize) -> Finding) {
     }
 }
 
+/// As [`deepen`], with a shared `walk` for each size. It notes which subtrees are done, so none may
+/// leave work for later.
+pub(super) fn deepen_walks(run: &Run, walk: impl Fn(usize, &mut Share) -> Walk + Sync) {
+    let subtrees = AtomicUsize::new(0);
+    deepen(run, |size| {
+        let whole = Stint { size, first: 0, step: 1, expected: subtrees.swap(0, Relaxed) };
+        let dealer =
+            Dealer::new(Stint::recall(run).filter(|kept| kept.size == size).unwrap_or(whole), run);
+        walk_dealt(run, Some(&dealer), |share| {
+            let end = walk(size, share);
+            subtrees.fetch_max(share.met, Relaxed);
+            end
+        })
+    });
+}
+
 /// One worker's part in a walk.
 pub(super) struct Share<'a> {
     jobs: Jobs<'a>,
+    dealer: Option<&'a Dealer<'a>>,
     is_found: &'a dyn Fn() -> bool,
     /// The subtrees that it has met, and the number that it drew last.
     met: usize,
@@ -51,8 +70,10 @@ impl Share<'_> {
     /// Whether the next subtree is this worker's.
     pub(super) fn takes_subtree(&mut self) -> ControlFlow<Option<Vec<Vertex>>, bool> {
         if self.drawn.is_none_or(|drawn| drawn < self.met) {
+            self.dealer.zip(self.drawn).into_iter().for_each(|(dealer, done)| dealer.finish(done));
             // Once a worker has met every subtree there are no more to draw, and none is left.
-            self.drawn = self.jobs.next().or(Some(usize::MAX));
+            let next = self.jobs.next().map(|own| self.dealer.map_or(own, Dealer::draw));
+            self.drawn = next.or(Some(usize::MAX));
             self.poll()?;
         }
         self.met += 1;
@@ -88,10 +109,18 @@ impl Share<'_> {
 
 /// Has each thread `walk` the tree. Above the subtrees, all must make the same choices.
 pub(super) fn share_walk(run: &Run, walk: impl Fn(&mut Share) -> Walk + Sync) -> Finding {
+    walk_dealt(run, None, walk)
+}
+
+fn walk_dealt(
+    run: &Run,
+    dealer: Option<&Dealer>,
+    walk: impl Fn(&mut Share) -> Walk + Sync,
+) -> Finding {
     let found = std::sync::OnceLock::new();
     let is_whole = run.parallel(usize::MAX / 2, |jobs| {
         let is_found = &|| found.get().is_some();
-        let mut share = Share { jobs, is_found, met: 0, drawn: None, nodes: 0 };
+        let mut share = Share { jobs, dealer, is_found, met: 0, drawn: None, nodes: 0 };
         let end = walk(&mut share);
         let is_whole = end.is_continue();
         if let Break(Some(set)) = end {

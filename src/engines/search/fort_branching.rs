@@ -10,6 +10,7 @@ use fastrand::Rng;
 
 use super::deepening::{Finding, Walk, deepen};
 use crate::config::depth_first::{NODES_PER_POLL, ROWS_TO_CHOOSE_BY};
+use crate::engines::cover::Row;
 use crate::engines::search::vector::Isa;
 use crate::engines::separator::Separator;
 use crate::evidence::lines::{self, Evidence, LEAST_LISTED};
@@ -17,7 +18,7 @@ use crate::evidence::{Proof, Tree};
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::bits::Bits;
 use crate::graph::{Graph, Vertex};
-use crate::run::Run;
+use crate::run::{Pacer, Run};
 
 pub(crate) const COVERS: Features = Features::FINISHING.and(&[Include, Exclude]);
 pub(crate) const MOST_VERTICES: usize = Bits::<2>::CAPACITY;
@@ -55,6 +56,12 @@ struct Need<const WORDS: usize> {
     times: usize,
 }
 
+impl<const WORDS: usize> Need<WORDS> {
+    fn of(Row { columns, times }: Row) -> Self {
+        Self { among: columns.into_iter().collect(), times }
+    }
+}
+
 /// What a node's choice lacks of the first `seen` rows of the pool.
 #[derive(Clone, Default)]
 struct Lacking<const WORDS: usize> {
@@ -73,6 +80,7 @@ struct Brancher<'a, const WORDS: usize> {
     lacking: Vec<Lacking<WORDS>>,
     nodes: usize,
     tree: Option<Tree>,
+    pacer: Pacer,
 }
 
 impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
@@ -82,16 +90,18 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
         is_logged: bool,
         run: &'a Run,
     ) -> Option<Proof> {
+        let kept: Option<Vec<Row>> = run.memos("branching").and_then(|memos| memos.recall("rows"));
         let mut brancher = Self {
             problem,
             run,
             isa: Isa::widest(),
             separator: Separator::new(graph, problem),
             rng: run.rng(),
-            pool: Vec::new(),
+            pool: kept.unwrap_or_default().into_iter().map(Need::of).collect(),
             lacking: Vec::new(),
             nodes: 0,
             tree: None,
+            pacer: Pacer::default(),
         };
         let [included, excluded] =
             [&problem.include, &problem.exclude].map(|set| Bits::from_iter(set.iter().copied()));
@@ -115,9 +125,19 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
                 Break(found) => found.map_or(Finding::Unknown, Finding::Set),
             }
         });
+        brancher.remember(true);
         run.record(|statistics| statistics.states += brancher.nodes);
         run.record(|statistics| statistics.lazy_constraints += brancher.pool.len());
         proof
+    }
+
+    fn remember(&mut self, is_last: bool) {
+        let Some(memos) = self.run.memos("branching") else { return };
+        let row =
+            |need: &Need<WORDS>| Row { columns: need.among.iter().collect(), times: need.times };
+        self.pacer.when_due(is_last, || {
+            memos.remember("rows", &Vec::from_iter(self.pool.iter().map(row)))
+        });
     }
 
     /// Enters a node that has so many vertices `left` to choose.
@@ -167,7 +187,8 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
         let Some(row) = self.separator.short_row(&set, &self.problem.exclude, &mut self.rng) else {
             return Break(Some(set));
         };
-        self.pool.push(Need { among: row.columns.into_iter().collect(), times: row.times });
+        self.pool.push(Need::of(row));
+        self.remember(false);
 
         let copies = size_of_val(&self.pool[..]) * self.lacking.len();
         let is_full = self.pool.len() > 1 << 16 && self.pool.len().is_power_of_two();

@@ -12,6 +12,7 @@ pub(crate) mod psd;
 pub(crate) mod shaped;
 pub(crate) mod skeleton;
 mod sliced;
+pub(crate) mod stint;
 pub(crate) mod subsets;
 pub(crate) mod timed;
 mod vector;

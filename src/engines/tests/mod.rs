@@ -1,5 +1,6 @@
 //! One suite for every engine of the table, on every feature that it claims, with no referee.
 
+mod resuming;
 mod specialists;
 
 use std::sync::mpsc::channel;

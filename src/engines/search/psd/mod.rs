@@ -65,8 +65,7 @@ fn minimise<const WORDS: usize>(
     deepen(run, |size| {
         let Some(budget) = size.checked_sub(included.len()) else { return Finding::Nothing };
         let finding = share_walk(run, |share| {
-            // A verifier knows only the plain cuts.
-            let edge_cuts = (graph.max_degree() <= 3 && !is_logged).then(EdgeCuts::default);
+            let edge_cuts = (graph.max_degree() <= 3).then(EdgeCuts::default);
             let rng = fastrand::Rng::with_seed(share.worker() as u64);
             let mut search =
                 RegionSearch { board, memory, edge_cuts, run, share, rng, is_cut_short: false };

@@ -17,7 +17,7 @@ mod sieve;
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::deepening::{Finding, Share, Walk, deepen, share_walk};
+use super::deepening::{Share, Walk, deepen_walks};
 use super::orbits::orbits;
 use super::vector::Isa;
 use crate::config::depth_first::SKELETON_SPLIT;
@@ -81,9 +81,10 @@ impl<'a, const WORDS: usize> Board<'a, WORDS> {
     }
 
     fn search(&self, run: &Run) {
-        deepen(run, |size| match size {
-            ..LEAST_PRICE => self.tiny_solution(size).map_or(Finding::Nothing, Finding::Set),
-            _ => share_walk(run, |share| Grower::new(self, size, share).grow_all()),
+        let is_noted = run.all_memos().is_some();
+        deepen_walks(run, |size, share| match size {
+            ..LEAST_PRICE => self.tiny_solution(size).map_or(Continue(()), |set| Break(Some(set))),
+            _ => Grower { is_noted, ..Grower::new(self, size, share) }.grow_all(),
         });
     }
 
@@ -143,6 +144,8 @@ struct Grower<'a, 'b, const WORDS: usize> {
     /// The excluded vertices, and the roots whose trees have all been tried.
     banned: Bits<WORDS>,
     sieve: Sieve<'a, WORDS>,
+    /// Whether each subtree must be finished before the next, with no tree left in the sieve.
+    is_noted: bool,
 }
 
 impl<'a, 'b, const WORDS: usize> Grower<'a, 'b, WORDS> {
@@ -153,6 +156,7 @@ impl<'a, 'b, const WORDS: usize> Grower<'a, 'b, WORDS> {
             share,
             banned: board.excluded,
             sieve: Sieve::new(board.graph, board.isa),
+            is_noted: false,
         }
     }
 
@@ -219,22 +223,22 @@ impl<'a, 'b, const WORDS: usize> Grower<'a, 'b, WORDS> {
         own.len() == 2
     }
 
-    fn grow(&mut self, tree: Tree<WORDS>) -> Walk {
+    fn grow(&mut self, mut tree: Tree<WORDS>) -> Walk {
+        tree.depth += 1;
+        let is_subtree = tree.depth == SKELETON_SPLIT;
+        if tree.shared.meets(tree.reserved) || is_subtree && !self.share.takes_subtree()? {
+            return Continue(());
+        }
         self.board.isa.run(
             #[inline(always)]
             || self.grow_buds(tree),
-        )
+        )?;
+        if is_subtree && self.is_noted { self.try_finishers(true) } else { Continue(()) }
     }
 
     /// Each bud in turn gets one child, or two, or stays an end.
     #[inline(always)]
     fn grow_buds(&mut self, mut tree: Tree<WORDS>) -> Walk {
-        tree.depth += 1;
-        if tree.shared.meets(tree.reserved)
-            || tree.depth == SKELETON_SPLIT && !self.share.takes_subtree()?
-        {
-            return Continue(());
-        }
         // A cheaper tree would give a smaller solution, unless included vertices add to it.
         if tree.budget == 0 || !self.board.included.is_empty() {
             self.submit(tree)?;

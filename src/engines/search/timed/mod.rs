@@ -21,7 +21,9 @@
 mod counts;
 mod walk;
 
-use super::deepening::{Finding, deepen, share_walk};
+use std::ops::ControlFlow::Continue;
+
+use super::deepening::deepen_walks;
 use super::orbits::orbits;
 use super::vector::Isa;
 use crate::evidence::Proof;
@@ -75,12 +77,12 @@ fn search_with<const WORDS: usize, const DIGITS: usize>(
         included: problem.include.iter().copied().collect(),
         excluded: problem.exclude.iter().copied().collect(),
     };
-    deepen(run, |size| {
+    deepen_walks(run, |size, share| {
         if size < problem.include.len() {
-            return Finding::Nothing;
+            return Continue(());
         }
         let due = forces_due(graph, problem, size);
-        share_walk(run, |share| Walker::<WORDS, DIGITS>::new(&board, size, &due, share).start())
+        Walker::<WORDS, DIGITS>::new(&board, size, &due, share).start()
     });
 }
 

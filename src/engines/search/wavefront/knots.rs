@@ -35,7 +35,7 @@ use crate::run::Run;
 
 const COVERS: Features = Features::PLAIN;
 
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(super) struct Knot {
     pub price: usize,
     pub covered: Vec<Vertex>,

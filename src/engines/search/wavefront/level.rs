@@ -1,13 +1,19 @@
 //! The states of one cost.
 
+use std::sync::Arc;
+
 use super::table::hash;
 use crate::engines::search::vector::LANES;
 
 /// Records of `stride` words, in parts, as the table's shards gave them.
 #[derive(Default)]
-pub(super) struct Level(pub Vec<Vec<u64>>);
+pub(super) struct Level(pub Arc<Vec<Vec<u64>>>);
 
 impl Level {
+    pub(super) fn new(parts: Vec<Vec<u64>>) -> Self {
+        Self(Arc::new(parts))
+    }
+
     pub(super) fn len(&self, stride: usize) -> usize {
         self.0.iter().map(Vec::len).sum::<usize>() / stride
     }
@@ -25,7 +31,7 @@ impl Level {
     pub(super) fn share(&self, stride: usize, index: usize, count: usize) -> Self {
         let bound = |part: &[u64], index: usize| part.len() / stride * index / count * stride;
         let slices = self.0.iter().map(|part| &part[bound(part, index)..bound(part, index + 1)]);
-        Self(vec![slices.collect::<Vec<_>>().concat()])
+        Self::new(vec![slices.collect::<Vec<_>>().concat()])
     }
 
     /// The `width` states with the fewest white vertices. `salt` breaks the ties.
@@ -36,12 +42,13 @@ impl Level {
         };
         let mut ranked: Vec<_> = self.records(words).map(|state| (rank(state), state)).collect();
         ranked.select_nth_unstable_by_key(width, |&(rank, _)| rank);
-        Self(vec![ranked[..width].iter().flat_map(|&(_, state)| state).copied().collect()])
+        Self::new(vec![ranked[..width].iter().flat_map(|&(_, state)| state).copied().collect()])
     }
 }
 
 /// A state, and the index of its level.
-pub(super) struct Stop {
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Stop {
     pub level: usize,
     pub state: Vec<u64>,
 }

@@ -12,9 +12,11 @@ pub(super) mod diagram;
 mod dive;
 mod ears;
 mod expand;
+mod frontier;
 mod journal;
 mod knots;
 mod level;
+pub(crate) mod shards;
 mod sieve;
 mod sleep;
 mod space;
@@ -33,9 +35,12 @@ use crate::evidence::Proof;
 use crate::evidence::lines::MOST_ORDER_FOR_LEVELS;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
-use crate::run::Run;
+use crate::run::{Memos, Run};
 use ears::Ears;
+pub(crate) use frontier::Recipe;
 use journal::Journal;
+use level::Level;
+pub(crate) use level::Stop;
 use sleep::Sleep;
 use space::{Pruning, Space};
 use sweep::Sweep;
@@ -49,7 +54,35 @@ pub(crate) const PROVES: Features = COVERS.union(Features::CONDITIONS).and(&[Con
 
 /// The exact search. With `prune`, it skips the states and moves that are proved needless.
 pub(crate) fn search(graph: &Graph, problem: &Problem, prune: bool, run: &Run) {
-    sweep(graph, problem, prune, None, run);
+    let memos = frontier::memos(run);
+    if let Some((space, later)) = space_and_levels(graph, problem, prune, memos.as_ref(), run) {
+        Sweep::new(&space, run).kept_in(memos.clone(), later).search(usize::MAX, 0);
+    }
+    // An engine that has had to retire must let go of its memory.
+    memos.iter().filter(|_| !run.budget().is_spent()).for_each(Memos::clear);
+}
+
+/// What `memos` have of an earlier search, or else a new space with no level after the first.
+fn space_and_levels<'a>(
+    graph: &'a Graph,
+    problem: &'a Problem,
+    prune: bool,
+    memos: Option<&Memos>,
+    run: &Run,
+) -> Option<(Space<'a>, Vec<Level>)> {
+    let kept =
+        memos.and_then(|memos| memos.recall::<Recipe>("recipe").zip(frontier::recall(memos, run)));
+    if let Some((recipe, levels)) = kept {
+        return Some((recipe.space(graph, problem, run)?, levels));
+    }
+
+    let space = Space::new(graph, problem, run)?;
+    let space = if prune { pruned(space, None, run) } else { space };
+    if let Some(memos) = memos.filter(|_| !run.is_over()) {
+        memos.clear();
+        memos.remember("recipe", &Recipe::of(&space));
+    }
+    Some((space, Vec::new()))
 }
 
 /// As [`search`], with its levels as evidence.
@@ -64,15 +97,10 @@ pub(crate) fn prove(graph: &Graph, problem: &Problem, prune: bool, run: &Run) ->
     }
 
     let journal = Journal::default();
-    sweep(graph, &relaxed, prune, Some(&journal), run);
+    let space = Space::new(graph, &relaxed, run)?;
+    let space = if prune { pruned(space, Some(&journal), run) } else { space };
+    Sweep::new(&space, run).logged_in(Some(&journal)).search(usize::MAX, 0);
     journal.into_proof(relaxed.include.len())
-}
-
-fn sweep(graph: &Graph, problem: &Problem, prune: bool, journal: Option<&Journal>, run: &Run) {
-    if let Some(space) = Space::new(graph, problem, run) {
-        let space = if prune { pruned(space, journal, run) } else { space };
-        Sweep::new(&space, run).logged_in(journal).search(usize::MAX, 0);
-    }
 }
 
 fn pruned<'a>(mut space: Space<'a>, journal: Option<&Journal>, run: &Run) -> Space<'a> {

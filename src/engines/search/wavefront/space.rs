@@ -15,6 +15,7 @@ use super::ears::{self, Ears};
 use super::knots::{self, Knot};
 use super::sleep::Sleep;
 use super::symmetry::Symmetry;
+use crate::config::wavefront::{RECENT, RECENT_WITH_SLEEP};
 use crate::engines::search::sliced::{Block, Counter};
 use crate::engines::search::vector::{Isa, Lanes};
 use crate::forcing::{Closure, Feature, Problem, Rows};
@@ -105,6 +106,25 @@ impl<'a> Space<'a> {
     /// The words in a state's record: its white set, and then any moves that are asleep.
     pub(super) fn stride(&self) -> usize {
         self.words << usize::from(matches!(self.pruning, Pruning::Sleep(_)))
+    }
+
+    /// How many of the latest levels are taken out of a new one.
+    pub(super) fn recent_levels(&self) -> usize {
+        if self.stride() > self.words { RECENT_WITH_SLEEP } else { RECENT }
+    }
+
+    /// How many of the levels just below the upper bound hold few states or none.
+    pub(super) fn unstored_levels(&self) -> usize {
+        1 + usize::from(matches!(self.pruning, Pruning::Sleep(_)))
+    }
+
+    /// The cost within which a dive looks next. It takes those last levels in one pass.
+    pub(super) fn cost_to_try(&self, lower: usize, upper: usize) -> usize {
+        if lower + self.unstored_levels() >= upper {
+            lower.max(upper.saturating_sub(1))
+        } else {
+            lower
+        }
     }
 
     /// The record of a state with every move awake.

@@ -11,11 +11,11 @@ use super::journal::Journal;
 use super::level::{Level, Stop};
 use super::space::{Pruning, Space};
 use super::table::{Change, Queues, Table};
-use super::trace;
-use crate::config::wavefront::{LARGEST_SHARE, RECENT, RECENT_WITH_SLEEP};
+use super::{frontier, trace};
+use crate::config::wavefront::LARGEST_SHARE;
 use crate::engines::search::vector::LANES;
 use crate::graph::bits::Bits;
-use crate::run::Run;
+use crate::run::{Memos, Run};
 
 /// Why there is no next level.
 pub(super) enum Halt {
@@ -39,19 +39,36 @@ pub(super) struct Sweep<'a> {
     is_endless: bool,
     /// It is given each level before the bound that rests on it is raised.
     journal: Option<&'a Journal>,
+    /// Where the levels are noted for a later run.
+    pub memos: Option<Memos>,
+    /// Whether it tells the run how much of each level is done.
+    reports: bool,
 }
 
 impl<'a> Sweep<'a> {
     pub(super) fn new(space: &'a Space<'a>, run: &'a Run) -> Self {
+        let first = Level::new(vec![space.record_of(&space.state_of(&space.start()))]);
+        Self::of_levels(space, vec![first], run)
+    }
+
+    pub(super) fn of_levels(space: &'a Space<'a>, levels: Vec<Level>, run: &'a Run) -> Self {
         Self {
             space,
             run,
-            levels: vec![Level(vec![space.record_of(&space.state_of(&space.start()))])],
-            sizes: vec![1],
+            sizes: levels.iter().map(|level| level.len(space.stride())).collect(),
+            levels,
             most_states: usize::MAX,
             is_endless: false,
             journal: None,
+            memos: None,
+            reports: false,
         }
+    }
+
+    /// Goes on after these `later` levels, and notes each new one in `memos`.
+    pub(super) fn kept_in(mut self, memos: Option<Memos>, later: Vec<Level>) -> Self {
+        later.into_iter().for_each(|level| self.push(level, usize::MAX, 0));
+        Self { memos, ..self }
     }
 
     /// With a journal, every move leads to a state in the level of its cost or a lower one, except
@@ -69,6 +86,7 @@ impl<'a> Sweep<'a> {
     /// Searches for a set that beats the best one, keeping `width` states of each level. Until a
     /// level is cut, each level that ends without a solution raises the lower bound.
     pub(super) fn search(mut self, width: usize, salt: u64) {
+        self.reports = width == usize::MAX;
         match self.climb(usize::MAX, width, salt) {
             Break(Halt::Full) if width == usize::MAX && self.journal.is_none() => {
                 self.dive(LARGEST_SHARE)
@@ -110,6 +128,8 @@ impl<'a> Sweep<'a> {
                 return Break(Halt::Over);
             } else if cost > most_cost {
                 return Continue(());
+            } else if self.is_noting_shares() {
+                return Break(Halt::Full);
             }
 
             let level = self.next_level(usize::MAX)?;
@@ -118,6 +138,7 @@ impl<'a> Sweep<'a> {
                 run.raise(cost + 1);
             }
             self.push(level, width, salt);
+            self.memos.iter().for_each(|memos| frontier::remember(&self.levels, memos, run));
         }
     }
 
@@ -148,6 +169,24 @@ impl<'a> Sweep<'a> {
     /// The next level. It is tested and left empty if it has the cost `last`, or if nothing in it
     /// can lead on to a better set.
     pub(super) fn next_level(&self, last: usize) -> ControlFlow<Halt, Level> {
+        self.build(last, &self.levels[1..])
+    }
+
+    /// The next level, with any states that the recent ones have too.
+    pub(super) fn children(&self) -> ControlFlow<Halt, Level> {
+        self.build(usize::MAX, &[])
+    }
+
+    /// The last level without its repeats, or the states of the recent ones. `None` if it has no room.
+    pub(super) fn merged(&self) -> Option<Level> {
+        let (last, earlier) = self.levels[1..].split_last()?;
+        let table = Table::new(self.space, last.len(self.space.stride()) * 3 / 4, self.run);
+        self.change(&table, Change::Insert, std::iter::once(last));
+        self.change(&table, Change::Remove, earlier.iter().rev().take(self.space.recent_levels()));
+        (!table.is_full()).then(|| Level::new(table.into_parts()))
+    }
+
+    fn build(&self, last: usize, earlier: &[Level]) -> ControlFlow<Halt, Level> {
         let (run, cost) = (self.run, self.next_cost());
         // The upper bound never rises again.
         let is_last = || cost == last || !self.is_endless && cost + 1 >= run.upper();
@@ -159,10 +198,14 @@ impl<'a> Sweep<'a> {
         } else if table.is_full() {
             return Break(Halt::Full);
         } else if !is_last() && !sifts {
-            self.remove_recent(&table);
+            self.change(
+                &table,
+                Change::Remove,
+                earlier.iter().rev().take(self.space.recent_levels()),
+            );
         }
 
-        let level = Level(table.into_parts());
+        let level = Level::new(table.into_parts());
         run.record(|statistics| statistics.states += level.len(self.space.stride()));
         // An engine that was stopped has not seen the whole level.
         if run.is_over() { Break(Halt::Over) } else { Continue(level) }
@@ -203,7 +246,7 @@ impl<'a> Sweep<'a> {
             self.sources().map(|(level, _)| level.share(stride, index, count)).collect();
         levels.resize_with(self.levels.len(), Level::default);
         levels.reverse();
-        Self { sizes: levels.iter().map(|level| level.len(stride)).collect(), levels, ..*self }
+        Self::of_levels(self.space, levels, self.run)
     }
 
     /// Whether the next level is likely to fit in memory.
@@ -266,6 +309,9 @@ impl<'a> Sweep<'a> {
                 jobs.by_ref().flat_map(|job| job * batch..chunks.len().min((job + 1) * batch));
             let flow = indices.try_for_each(|index| {
                 let (price, chunk) = chunks[index];
+                if self.reports && index % 16 == 0 {
+                    run.advance(index as f64 / chunks.len() as f64);
+                }
                 let spent = self.next_cost() - price;
                 let purse = Purse { spent, left: run.upper().saturating_sub(spent + 1) };
                 let aim = Aim {
@@ -288,17 +334,12 @@ impl<'a> Sweep<'a> {
         })
     }
 
-    fn remove_recent(&self, table: &Table) {
+    fn change<'b>(&self, table: &Table, change: Change, levels: impl Iterator<Item = &'b Level>) {
         const CHUNKS_PER_JOB: usize = 16;
         let stride = self.space.stride();
-        let chunks: Vec<_> = self.levels[1..]
-            .iter()
-            .rev()
-            .take(if stride > self.space.words { RECENT_WITH_SLEEP } else { RECENT })
-            .flat_map(|level| level.chunks(stride))
-            .collect();
+        let chunks: Vec<_> = levels.flat_map(|level| level.chunks(stride)).collect();
         self.run.parallel(chunks.len().div_ceil(CHUNKS_PER_JOB), |jobs| {
-            let mut queues = Queues::new(table, Change::Remove);
+            let mut queues = Queues::new(table, change);
             for chunk in
                 jobs.flat_map(|job| chunks.iter().skip(job * CHUNKS_PER_JOB).take(CHUNKS_PER_JOB))
             {

@@ -52,6 +52,11 @@ pub(super) fn back_to(
     Some(path)
 }
 
+/// A state in `levels` that has a move to `child`, if there is one and the run goes on.
+pub(super) fn parent(space: &Space, levels: &[Level], child: &Stop, run: &Run) -> Option<Stop> {
+    Tracer::new(space, run).parent(levels, child)
+}
+
 struct Tracer<'a> {
     space: &'a Space<'a>,
     expander: Expander<'a>,
@@ -70,7 +75,7 @@ impl<'a> Tracer<'a> {
                 || record.iter().zip(&child.state).all(|(white, later)| later & !white == 0)
         };
         for level in (child.level.saturating_sub(space.highest_price())..child.level).rev() {
-            for part in &levels[level].0 {
+            for part in levels[level].0.iter() {
                 let suspects: Vec<u64> =
                     part.chunks_exact(stride).filter(may_be_parent).flatten().copied().collect();
                 if let Some(Origin { parent, .. }) =

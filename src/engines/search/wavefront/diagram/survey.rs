@@ -10,9 +10,9 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::super::children::Origin;
-use super::super::knots;
 use super::super::space::Space;
 use super::super::sweep::Sweep;
+use super::super::{frontier, knots};
 use super::children::children;
 use super::reorder::{self, Reorderer};
 use super::{Diagram, Place, States};
@@ -20,7 +20,7 @@ use crate::config::wavefront::CHUNKS_PER_BATCH;
 use crate::forcing::Problem;
 use crate::graph::Graph;
 use crate::graph::bits::SmallSet;
-use crate::run::Run;
+use crate::run::{Memo, Memos, Pacer, Run};
 
 /// Which states a survey sees.
 #[derive(Clone, Copy)]
@@ -59,7 +59,9 @@ pub(in crate::engines::search) fn survey(
     };
 
     // No solution buys fewer than `least` vertices.
-    let (mut budget, mut least) = (0, 0);
+    let memos = run.memos("diagram").filter(|_| matches!(reach, Reach::Whole));
+    let (mut budget, mut least) =
+        memos.as_ref().and_then(|memos| memos.recall("sizes")).unwrap_or((0, 0));
     loop {
         // Two more vertices allow costlier knots, and the levels must then be built again.
         let knots =
@@ -68,7 +70,11 @@ pub(in crate::engines::search) fn survey(
         let mut space = plain.clone();
         knots.into_iter().for_each(|(knots, _)| space.restrict_to(knots));
 
+        if run.stopped() {
+            return;
+        }
         let mut survey = Survey::new(&space, reach, least, run);
+        survey.resume(memos.as_ref().map(|memos| memos.within("survey").about(&last)));
         while budget <= last {
             let Some(diagram) = survey.diagram(detours, budget) else { return };
             if visit(problem.include.len() + budget, &diagram).is_break() || run.stopped() {
@@ -76,6 +82,7 @@ pub(in crate::engines::search) fn survey(
             }
             budget += 1;
             least = if diagram.states.is_empty() { budget } else { least };
+            memos.iter().for_each(|memos| memos.remember("sizes", &(budget, least)));
         }
     }
 }
@@ -86,14 +93,70 @@ pub(super) struct Survey<'a> {
     run: &'a Run,
     pub sweep: Sweep<'a>,
     useful: IndexMap<SmallSet, Place, FxBuildHasher>,
-    /// The sums below this are done.
+    /// The sums below this are done, and so many distances of this one.
     sums: usize,
+    distances: usize,
+    memos: Option<Memos>,
+    pacer: Pacer,
+}
+
+impl Drop for Survey<'_> {
+    /// Unless the run has just come to its limit, the memory is needed for something else.
+    fn drop(&mut self) {
+        match &self.memos {
+            Some(_) if self.run.budget().is_spent() => self.remember(true),
+            Some(memos) => memos.clear(),
+            None => {}
+        }
+    }
 }
 
 impl<'a> Survey<'a> {
     pub(super) fn new(space: &'a Space<'a>, reach: Reach, least: usize, run: &'a Run) -> Self {
         let useful = IndexMap::from_iter([(SmallSet::EMPTY, Place { cost: 0, distance: 0 })]);
-        Self { space, reach, run, sweep: Sweep::new(space, run), useful, sums: least }
+        Self {
+            space,
+            reach,
+            run,
+            sweep: Sweep::new(space, run),
+            useful,
+            sums: least,
+            distances: 0,
+            memos: None,
+            pacer: Pacer::default(),
+        }
+    }
+
+    /// Goes on from what `memos` have, and notes each step there.
+    fn resume(&mut self, memos: Option<Memos>) {
+        let later = memos.as_ref().and_then(|memos| frontier::recall(memos, self.run));
+        self.sweep = Sweep::new(self.space, self.run).kept_in(None, later.unwrap_or_default());
+
+        if let Some(kept) = memos.as_ref().and_then(|memos| memos.words("useful"))
+            && let [done, useful] = &kept[..]
+        {
+            (self.sums, self.distances) = (done[0] as usize, done[1] as usize);
+            let entry = |record: &[u64]| {
+                let place = Place { cost: record[0] as usize, distance: record[1] as usize };
+                (SmallSet::from_words(record.len() - 2, |word| record[2 + word]), place)
+            };
+            self.useful = useful.chunks_exact(2 + SmallSet::CAPACITY / 64).map(entry).collect();
+        }
+        self.memos = memos;
+    }
+
+    fn remember(&mut self, is_last: bool) {
+        let Some(memos) = &self.memos else { return };
+        self.pacer.when_due(is_last, || {
+            let record = |(state, place): (&SmallSet, &Place)| {
+                [place.cost as u64, place.distance as u64].into_iter().chain(*state.words())
+            };
+            let lists = vec![
+                vec![self.sums as u64, self.distances as u64],
+                self.useful.iter().flat_map(record).collect(),
+            ];
+            memos.put("useful", Memo::Words(lists.into()));
+        });
     }
 
     /// The diagram of the solutions that buy at most `budget` vertices. `None` if the run ends
@@ -115,11 +178,16 @@ impl<'a> Survey<'a> {
             let stored = |sweep: &Sweep| self.sums.saturating_sub(usize::from(!has_room(sweep)));
             while self.sweep.levels.len() < stored(&self.sweep) {
                 self.sweep.extend(width, salt)?;
+                self.memos
+                    .iter()
+                    .for_each(|memos| frontier::remember(&self.sweep.levels, memos, self.run));
             }
-            for distance in 1..=self.sums {
+            for distance in self.distances + 1..=self.sums {
                 self.mark(Place { cost: self.sums - distance, distance })?;
+                self.distances = distance;
+                self.remember(false);
             }
-            self.sums += 1;
+            (self.sums, self.distances) = (self.sums + 1, 0);
         }
         if !self.useful.contains_key(&self.space.start().white().collect::<SmallSet>()) {
             return Some(Diagram::default());

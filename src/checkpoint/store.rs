@@ -1,0 +1,152 @@
+//! A file that holds one whole copy of the memos at every moment.
+//!
+//! A frontier may take gigabytes, so each memo is written once. New records go after the old ones,
+//! and count only when they are on the disk and the header, which is one sector, says so. A file
+//! that is small, or half stale, is written anew under another name, which then takes its place.
+
+use std::collections::BTreeMap;
+use std::fs::{File, TryLockError};
+use std::io::{self, BufReader, BufWriter, ErrorKind, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use super::records::{self, HEADER_BYTES, Header, Identity, Summed, damaged};
+use crate::config::checkpoint::LARGEST_REWRITTEN;
+use crate::run::{Memo, Memos};
+
+type Copy = BTreeMap<String, Memo>;
+
+pub(super) struct Store {
+    path: PathBuf,
+    /// It is locked. There is none until a first write succeeds.
+    file: Option<File>,
+    header: Header,
+    written: Copy,
+}
+
+fn lock(file: File) -> io::Result<File> {
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => {
+            Err(io::Error::other("another solve is using the checkpoint"))
+        }
+        // Some shared file systems have no locks.
+        _ => Ok(file),
+    }
+}
+
+impl Store {
+    /// Puts what the file has into `memos`, if it is there. It changes nothing on the disk.
+    pub(super) fn open(
+        path: &Path,
+        identity: Identity,
+        memos: &Memos,
+        fits: &dyn Fn(usize) -> bool,
+    ) -> io::Result<Self> {
+        // A link keeps pointing at the file.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let header = Header { identity, length: 0, checksum: 0, is_growing: false };
+        if path.file_name().is_none()
+            || path.as_os_str().as_encoded_bytes().ends_with(b"/")
+            || path.exists() && !path.is_file()
+        {
+            return Err(io::Error::other("a checkpoint must be a regular file"));
+        }
+        let file = match File::options().read(true).write(true).open(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Ok(Self { path, file: None, header, written: Copy::new() });
+            }
+            file => lock(file?)?,
+        };
+
+        let header = Header::read(&file)?;
+        let beyond = (file.metadata()?.len() - HEADER_BYTES).checked_sub(header.length);
+        if beyond.is_none_or(|bytes| bytes > 0 && !header.is_growing) {
+            return Err(damaged());
+        } else if header.identity != identity {
+            return Err(io::Error::other("the checkpoint is for another graph or problem"));
+        }
+        let written = records::read(BufReader::new(&file), &header, fits)?;
+        written.iter().for_each(|(key, memo)| memos.put(key, memo.clone()));
+        Ok(Self { path, file: Some(file), header, written })
+    }
+
+    /// After a failure, the file has what it had before.
+    pub(super) fn save(&mut self, memos: &Memos) -> io::Result<()> {
+        let now = memos.copy();
+        let is_written = |key: &String| {
+            self.written.get(key).zip(now.get(key)).is_some_and(|(old, new)| old.is(new))
+        };
+        let changed: Vec<_> = now
+            .keys()
+            .filter(|key| !is_written(key))
+            .chain(self.written.keys().filter(|key| !now.contains_key(*key)))
+            .cloned()
+            .collect();
+        if changed.is_empty() && self.file.is_some() {
+            return Ok(());
+        }
+
+        let kept: u64 = now
+            .iter()
+            .filter(|(key, _)| is_written(key))
+            .map(|(_, memo)| records::size(memo))
+            .sum();
+        match self
+            .file
+            .as_ref()
+            .filter(|_| kept > LARGEST_REWRITTEN && 2 * kept > self.header.length)
+        {
+            Some(file) => self.header = append(file, self.header, &changed, &now, memos)?,
+            None => self.rewrite(&now, memos)?,
+        }
+        self.written = now;
+        Ok(())
+    }
+
+    fn rewrite(&mut self, now: &Copy, memos: &Memos) -> io::Result<()> {
+        // The name is fixed, so that a kill leaves no more than one such file.
+        let name = self.path.file_name().unwrap_or_default().display();
+        let part = self.path.with_file_name(format!(".zf-{name}.part"));
+        let _ = std::fs::remove_file(&part);
+
+        let write = || {
+            let (file, empty) =
+                (lock(File::create_new(&part)?)?, Header { length: 0, checksum: 0, ..self.header });
+            let header = append(&file, empty, &Vec::from_iter(now.keys().cloned()), now, memos)?;
+            std::fs::rename(&part, &self.path).map(|()| (Some(file), header))
+        };
+        (self.file, self.header) = write().inspect_err(|_| drop(std::fs::remove_file(&part)))?;
+        Ok(())
+    }
+}
+
+/// Adds a record for each of `keys`, and returns the new header. It breaks off if one of them is no
+/// longer among the `memos`.
+fn append(
+    mut file: &File,
+    old: Header,
+    keys: &[String],
+    now: &Copy,
+    memos: &Memos,
+) -> io::Result<Header> {
+    let commit = |mut file: &File, header: Header| {
+        file.rewind()?;
+        file.write_all(&header.to_bytes())?;
+        file.sync_data().map(|()| header)
+    };
+    let end = HEADER_BYTES + old.length;
+    commit(file, Header { is_growing: true, ..old })?;
+    file.set_len(end)?;
+    file.seek(SeekFrom::Start(end))?;
+
+    let sum = crc32fast::Hasher::new_with_initial(old.checksum);
+    let mut out = Summed { inner: BufWriter::new(file), length: old.length, sum };
+    let write =
+        |key: &String| records::write(key, now.get(key), &|| memos.get(key).is_some(), &mut out);
+    let outcome =
+        keys.iter().try_for_each(write).and_then(|()| out.flush()).and_then(|()| file.sync_data());
+
+    let Summed { inner, length, sum } = out;
+    drop(inner.into_parts());
+    outcome.inspect_err(|_| drop(file.set_len(end)))?;
+    commit(file, Header { length, checksum: sum.finalize(), is_growing: false, ..old })
+}

@@ -1,0 +1,125 @@
+//! Each engine that keeps memos is stopped at random polls, and goes on from them.
+
+use fastrand::Rng;
+
+use crate::engines::{ENGINES, Engine, Role, Settings, Task};
+use crate::forcing::{Problem, check, largest_set};
+use crate::graph::Graph;
+use crate::graph::families::Family;
+use crate::run::{Bounds, Budget, Interrupt, Kept, Memos, Run};
+use crate::{oracle, testing};
+
+/// The value that the engine comes to in the end, and how often it had memos to go on from.
+fn resumed(engine: &Engine, graph: &Graph, problem: &Problem, rng: &mut Rng) -> (usize, usize) {
+    let (memos, mut polls, mut resumptions) = (Memos::default(), 2, 0);
+    loop {
+        let Kept { best, lower } = Kept::recall(&memos);
+        let bounds = Bounds::priced(
+            problem.prices(),
+            best.unwrap_or_else(|| largest_set(graph, problem).unwrap()),
+        );
+        bounds.raise(lower.map_or(0, |kept| kept.0), true, "test");
+        bounds.keep_in(memos.clone());
+        resumptions += usize::from(!memos.within("engines").copy().is_empty());
+
+        let interrupt = Interrupt::after(rng.isize(polls / 2..=polls));
+        let budget = Budget {
+            interrupt: Some(interrupt.clone()),
+            seed: rng.u64(..),
+            ..Budget::new(None, None, Some(rng.usize(1..3)))
+        };
+        let task = Task {
+            graph,
+            problem,
+            settings: Settings::default(),
+            lower: bounds.lower(),
+            upper: bounds.upper(),
+        };
+        (engine.solve)(&task, &Run::new(&budget, &bounds, engine.name()));
+
+        assert!(bounds.lower() <= bounds.upper(), "{}: {graph:?} {problem:?}", engine.name());
+        if bounds.is_closed() {
+            assert!(check(graph, problem, &bounds.best()).unwrap().is_valid());
+            return (bounds.upper(), resumptions);
+        }
+        assert!(interrupt.is_triggered(), "{} gave up: {graph:?} {problem:?}", engine.name());
+        polls += 1 + polls / 4;
+    }
+}
+
+fn engines(names: &[&str]) -> impl Iterator<Item = &'static Engine> {
+    let is_exact = |engine: &Engine| engine.role == Role::Exact || engine.name() == "skeleton";
+    ENGINES.iter().filter(move |engine| {
+        names.contains(&engine.name()) && is_exact(engine) && (engine.obstacle)().is_none()
+    })
+}
+
+#[test]
+fn stopping_anywhere_keeps_the_value_of_brute_force() {
+    let names = [
+        "wavefront",
+        "diagram",
+        "timed",
+        "fort-branching",
+        "hitting-set",
+        "mip-hitting-set",
+        "sat",
+        "sat-order",
+        "sat-timestep",
+    ];
+    for engine in engines(&names) {
+        let cases = testing::covered_cases(engine.covers, 90, usize::MAX, 11)
+            .filter(|case| engine.serves(&case.1));
+        let mut resumptions = 0;
+        for (graph, problem, mut rng) in cases.take(120) {
+            let Some(minimum) = oracle::minimum(&graph, &problem) else { continue };
+            let (value, count) = resumed(engine, &graph, &problem.normalised(), &mut rng);
+            assert_eq!(value, minimum, "{}: {graph:?} {problem:?}", engine.name());
+            resumptions += count;
+        }
+        assert!(
+            resumptions > 20 || engine.requires.has(crate::forcing::Feature::WhiteComponents),
+            "{}: {resumptions}",
+            engine.name()
+        );
+    }
+}
+
+/// Knots, ears, symmetry and subtrees start only on larger graphs.
+#[test]
+fn stopping_anywhere_keeps_the_value_of_a_whole_search() {
+    let mut rng = Rng::with_seed(91);
+    for case in 0..48 {
+        let graph = match case % 4 {
+            0 => Family::Cubic.generate(&[2.0 * rng.usize(12..22) as f64], case).unwrap(),
+            1 => testing::lumpy(&mut rng, 20),
+            2 => Family::WattsStrogatz.generate(&[22.0, 6.0, 0.3], case).unwrap(),
+            _ => Family::Petersen.generate(&[rng.usize(9..16) as f64, 4.0], 0).unwrap(),
+        };
+        let (plain, connected) = (Problem::new(), Problem::new().connected(true));
+        for (name, problem) in [
+            ("wavefront", &plain),
+            ("diagram", &connected),
+            ("skeleton", &connected),
+            ("timed", &plain.clone().rounds(Some(3))),
+        ] {
+            let engine = engines(&[name]).next().unwrap();
+            if graph.is_connected() && (name != "skeleton" || graph.max_degree() <= 3) {
+                let run = testing::fresh_run(&graph, problem).unwrap();
+                let task = Task {
+                    graph: &graph,
+                    problem,
+                    settings: Settings::default(),
+                    lower: 0,
+                    upper: run.upper(),
+                };
+                (engine.solve)(&task, &run);
+                assert_eq!(
+                    resumed(engine, &graph, problem, &mut rng).0,
+                    run.lower(),
+                    "{name}: {graph:?}"
+                );
+            }
+        }
+    }
+}
