@@ -382,7 +382,7 @@ pub mod cluster {
     /// and as they are dealt.
     pub const BYTES_PER_BUILT_BYTE: f64 = 6.0;
     /// The share of the time that the heuristics get... Estimate: as in a race.
-    pub const SCOUTING_SHARE: f64 = 0.04;
+    pub const SCOUTING_SHARE: f64 = 0.08;
     /// ...in turns of at least this, each longer than all before it. Guess.
     pub const LEAST_SCOUTING: Duration = Duration::from_millis(300);
 }

@@ -46,7 +46,8 @@ pub(crate) struct Budget {
     pub seed: u64,
 }
 
-static CORES: LazyLock<usize> =
+/// Asked once, since the answer is read from several files.
+pub(crate) static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 impl Budget {

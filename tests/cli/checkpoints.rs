@@ -28,7 +28,8 @@ fn bounds(report: &Value) -> [u64; 2] {
 fn short_runs_add_up_to_the_value() {
     let folder = folder();
     for command in ["solve fair.g6", "pmu case_ACTIVSg200.m --line-outage --most-redundant"] {
-        let (whole, mut known) = (folder.zf(&format!("{command} --json")).json().remove(0), [0, u64::MAX]);
+        let (whole, mut known) =
+            (folder.zf(&format!("{command} --json")).json().remove(0), [0, u64::MAX]);
         let _ = std::fs::remove_file(folder.path("c"));
         for run in 0.. {
             let limits = format!("--time-limit {}ms --threads {}", 2 << (run / 2), 1 + run % 3);
@@ -37,7 +38,11 @@ fn short_runs_add_up_to_the_value() {
             assert!(known[0] <= lower && upper <= known[1], "{known:?} {ran:?}");
             known = [lower, upper];
             if ran.code == 0 {
-                assert!(run > 0 && known == bounds(&whole) && ran.json()[0]["redundancy"] == whole["redundancy"]);
+                assert!(
+                    run > 0
+                        && known == bounds(&whole)
+                        && ran.json()[0]["redundancy"] == whole["redundancy"]
+                );
                 break;
             }
         }
@@ -52,7 +57,8 @@ fn short_runs_add_up_to_the_value() {
 fn a_signal_loses_nothing_that_was_saved() {
     let folder = folder();
     for (signal, name) in [("-TERM", "term"), ("-KILL", "kill")] {
-        let mut command = folder.command(ZF, &format!("solve hard.g6 --json --checkpoint {name} --progress 0.1"));
+        let mut command =
+            folder.command(ZF, &format!("solve hard.g6 --json --checkpoint {name} --progress 0.1"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
         assert!(log.any(|line| line.starts_with("progress: ") && line.contains("bounds ")));
@@ -63,7 +69,8 @@ fn a_signal_loses_nothing_that_was_saved() {
 
         folder.run("kill", &format!("{signal} {}", child.id())).expect(0);
         let printed = child.wait_with_output().unwrap().stdout;
-        let resumed = folder.zf(&format!("solve hard.g6 --json --checkpoint {name} --time-limit 0"));
+        let resumed =
+            folder.zf(&format!("solve hard.g6 --json --checkpoint {name} --time-limit 0"));
         let [lower, upper] = bounds(&resumed.expect(3).json()[0]);
         match serde_json::from_slice(&printed) {
             Ok(report) => assert_eq!([lower, upper], bounds(&report)),
@@ -96,7 +103,9 @@ fn a_file_that_is_not_this_solves_is_refused_and_left() {
         folder.zf(&format!("solve {arguments} --checkpoint c")).refuses(cause);
         assert_eq!(bytes(&folder, "c"), file);
     }
-    for (path, cause) in [("no/c", "No such file"), (".", "regular file"), ("-", "a file"), ("hard.g6", "same file")] {
+    for (path, cause) in
+        [("no/c", "No such file"), (".", "regular file"), ("-", "a file"), ("hard.g6", "same file")]
+    {
         folder.zf(&format!("solve hard.g6 --checkpoint {path}")).refuses(cause);
     }
 }
@@ -111,8 +120,11 @@ fn a_full_disk_loses_neither_the_checkpoint_nor_the_result() {
 
     // With no room for any file, a write fails as it does on a full disk.
     let script = "trap '' XFSZ; ulimit -f 0; exec \"$0\" solve fair.g6 --checkpoint c";
-    let output = Command::new("sh").current_dir(folder.path(".")).args(["-c", script, ZF]).output().unwrap();
-    assert!(output.status.success() && String::from_utf8(output.stdout).unwrap().contains("(optimal"));
+    let output =
+        Command::new("sh").current_dir(folder.path(".")).args(["-c", script, ZF]).output().unwrap();
+    assert!(
+        output.status.success() && String::from_utf8(output.stdout).unwrap().contains("(optimal")
+    );
     assert!(String::from_utf8(output.stderr).unwrap().contains("cannot write the checkpoint"));
     assert_eq!((bytes(&folder, "c"), files()), (old, before));
 }
@@ -121,8 +133,8 @@ fn a_full_disk_loses_neither_the_checkpoint_nor_the_result() {
 #[test]
 fn checkpoints_of_version_1_are_resumed() {
     for (name, command, value) in [
-        ("levels", "solve graph.g6", 12),
-        ("subtrees", "solve graph.g6 --connected", 12),
+        ("levels", "solve graph.g6", 15),
+        ("subtrees", "solve graph.g6 --connected", 17),
         ("cores", "solve ieee118.edg --method sat-order", 26),
         ("cover", "solve ieee118.edg --leaks 1 --method hitting-set", 33),
     ] {

@@ -1,6 +1,5 @@
 //! The arguments that choose the engines and set their limits.
 
-use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -9,6 +8,7 @@ use super::one_of;
 use crate::cli::exit::interrupt;
 use crate::engines::{Backend, Facets, Method, Strategy};
 use crate::forcing::FortFinder;
+use crate::run::CORES;
 use crate::solve::Options;
 
 #[derive(clap::Args)]
@@ -30,8 +30,7 @@ pub struct LimitArgs {
 
 impl LimitArgs {
     pub fn threads(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        self.threads.map_or_else(cores, usize::from)
+        self.threads.map_or(*CORES, usize::from)
     }
 
     /// The default engines under these limits, stopped by Ctrl-C.

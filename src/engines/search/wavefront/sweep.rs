@@ -285,6 +285,12 @@ impl<'a> Sweep<'a> {
         } else {
             1
         };
+        // Each further vertex of an ear about doubles the work.
+        let growth: f64 = if matches!(space.pruning, Pruning::Ears(_)) { 2.0 } else { 1.0 };
+        let mut work = vec![0.0];
+        for &(price, _) in chunks.iter().filter(|_| self.reports) {
+            work.push(work[work.len() - 1] + growth.powi(price.min(32) as i32));
+        }
         let finishers = run.parallel(chunks.len().div_ceil(batch), |mut jobs| {
             let (mut expander, mut queues) =
                 (Expander::new(space), Queues::new(table, Change::Insert));
@@ -310,7 +316,7 @@ impl<'a> Sweep<'a> {
             let flow = indices.try_for_each(|index| {
                 let (price, chunk) = chunks[index];
                 if self.reports && index % 16 == 0 {
-                    run.advance(index as f64 / chunks.len() as f64);
+                    run.advance(work[index] / work[chunks.len()]);
                 }
                 let spent = self.next_cost() - price;
                 let purse = Purse { spent, left: run.upper().saturating_sub(spent + 1) };

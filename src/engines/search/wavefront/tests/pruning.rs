@@ -83,7 +83,7 @@ fn assert_on_random_graphs(seed: u64, count: usize, orders: std::ops::Range<usiz
             // The bare search is slow on these.
             3 | 4 => lumpy(&mut rng, order.min(28)),
             5 => {
-                let base = subcubic(&mut rng, order / 3);
+                let base = subcubic(&mut rng, (order / 3).max(orders.start.div_ceil(2)));
                 lift(&mut rng, &base)
             }
             _ => subcubic(&mut rng, order),
