@@ -147,3 +147,18 @@ def test_a_problem_that_the_script_cannot_play_keeps_its_set(show):
     assert labels(page, "set") == list(map(str, result.set))
     page.locator("#back").click()
     expect(page.locator("#progress")).to_contain_text(f"Round {result.rounds - 1} of")
+
+
+def test_a_digraph_is_played_along_its_arcs(show):
+    graph, rng = nx.gnp_random_graph(10, 0.25, seed=3, directed=True), random.Random(2)
+    page = show(zf.solve(graph, directed=True))
+    assert page.locator(".edges polygon").count() == graph.size()
+    for members in (rng.sample(list(graph), rng.randrange(len(graph))) for _ in range(40)):
+        forces = page.evaluate("set => (choose(set), outcome.forces.map(f => f.to))", members)
+        expected = zf.check(graph, members, directed=True)
+        assert sorted(forces) == sorted(force.target for force in expected.forces)
+
+
+def test_a_long_set_wraps(show):
+    page = show(zf.solve(nx.star_graph(150)))
+    assert page.locator("footer").evaluate("footer => footer.scrollWidth <= footer.clientWidth")

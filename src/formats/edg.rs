@@ -37,7 +37,9 @@ pub(super) fn read(text: &str) -> Result<Decoded> {
 
 fn read_header(line: &str) -> Result<(usize, usize)> {
     let mut fields = fields(line);
-    let order = limits::order(count(fields.next(), "the number of vertices")?)?;
+    let order = count(fields.next(), "the number of vertices")
+        .map_err(|error| error.hint("with no header, use --format edgelist"))?;
+    let order = limits::order(order)?;
     Ok((order, limits::size(count(fields.next(), "the number of edges")?)?))
 }
 

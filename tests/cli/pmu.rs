@@ -177,9 +177,11 @@ fn costs_are_exact_in_every_output() {
         assert!(again.stdout.contains(sum) && again.stderr.contains("going on after result 1"));
         run("--zero-injection none").refuses("another input, problem or shard");
     }
-    for command in ["solve --all", "propagation", "throttle", "forts", "solve --certificate p"] {
+    for command in ["solve --all", "propagation", "throttle", "forts"] {
         folder.zf(&format!("{command} f.m --costs c.csv")).refuses("costs");
     }
+    folder.zf("solve f.m --costs c.csv --certificate p").expect(0);
+    assert!(folder.zf("verify f.m p").expect(0).stdout.contains("0.100000000000001 (optimal)"));
 }
 
 #[test]

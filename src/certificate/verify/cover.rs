@@ -1,8 +1,8 @@
 //! Evidence of the kind `cover`: needs that every solution meets, steps that trim them, and a bound
 //! for each share of what is left. No step leaves a cover that, with what is paid, costs more.
 
+use super::grounds::{Exports, Names};
 use super::meter::Meter;
-use super::parts::{Exports, Names};
 use super::proof::Formula;
 use super::solutions::read_needs;
 use super::source::Source;

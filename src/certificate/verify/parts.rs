@@ -1,9 +1,7 @@
 //! The lower bound: the reductions, and then the evidence for each component that is left.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
-
 use super::claim::{Problem, Rule};
+use super::grounds::{Exports, Grounds, Names};
 use super::matrix::Matrix;
 use super::source::Source;
 use super::task::Task;
@@ -12,29 +10,6 @@ use super::{branching, cover, direct, levels, packing, proof, reductions};
 use super::{haste, regions, skeletons, stages, waste, width};
 use crate::evidence::lines::{Evidence, Part};
 use crate::graph::{Graph, Vertex};
-
-pub(super) type Names = BTreeSet<&'static str>;
-
-#[derive(Default)]
-pub(super) struct Grounds {
-    pub proved: usize,
-    pub evidence: Names,
-    pub lemmas: Names,
-}
-
-/// Where the proofs go for another checker, if anywhere.
-#[derive(Default)]
-pub(super) struct Exports {
-    pub folder: Option<PathBuf>,
-    count: usize,
-}
-
-impl Exports {
-    pub(super) fn next_stem(&mut self) -> Option<PathBuf> {
-        self.count += 1;
-        self.folder.as_ref().map(|folder| folder.join(self.count.to_string()))
-    }
-}
 
 /// No force crosses between components, so a solution is one on each, and the bounds add up.
 pub(super) fn check(

@@ -2,8 +2,8 @@
 //! forces, since Z is the order less the most forces that can be put in an order.
 
 use super::claim::Rule;
+use super::grounds::Names;
 use super::meter::Meter;
-use super::parts::Names;
 use super::source::Source;
 use super::task::Task;
 use super::{Checked, rejected, require, sorted};

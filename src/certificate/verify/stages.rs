@@ -3,9 +3,9 @@
 
 use super::claim::Problem;
 use super::ears::Ears;
+use super::grounds::Names;
 use super::knots;
 use super::levels::{self, Pruning};
-use super::parts::Names;
 use super::sets::Small;
 use super::source::Source;
 use super::states::Listed;

@@ -128,7 +128,7 @@ fn every_engine_and_prover_returns_once_its_run_is_over() {
             usable().flat_map(|engine| [(engine, false), (engine, true)])
         {
             let prover = engine.evidence.as_ref().filter(|prover| prover.covers.covers(problem));
-            if if certifies { prover.is_none() } else { !engine.serves(problem) } {
+            if !engine.serves(problem) || certifies && prover.is_none() {
                 continue;
             }
 
