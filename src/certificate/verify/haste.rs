@@ -171,7 +171,7 @@ impl<'a, const WORDS: usize> Clock<'a, WORDS> {
         let (closed, only) = (self.closed[forcer], Set::only(forcer));
         let (covered, lost) = (closed & round.white, closed & round.private);
         round.white = round.white - covered;
-        round.private = round.private - lost | covered - only;
+        round.private = (round.private - lost) | (covered - only);
         (round.cost, round.depth) = (round.cost + covered.len() - 1, round.depth + 1);
 
         // No later forcer may cover all the private vertices of one so far.

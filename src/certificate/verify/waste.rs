@@ -188,11 +188,11 @@ impl Walk<'_> {
         loop {
             let before = (inside, outside);
             if *connected && !inside.is_empty() {
-                outside =
-                    self.all - (self.all - outside | inside).part_of(inside, neighbours) | outside;
+                outside = (self.all - ((self.all - outside) | inside).part_of(inside, neighbours))
+                    | outside;
             }
             if *total {
-                outside = outside | self.all - (self.all - outside).around(neighbours);
+                outside = outside | (self.all - (self.all - outside).around(neighbours));
             }
 
             // A part that needs a neighbour, and can have only one, has that.

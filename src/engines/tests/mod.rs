@@ -127,8 +127,13 @@ fn every_engine_and_prover_returns_once_its_run_is_over() {
         for ((_, engine), certifies) in
             usable().flat_map(|engine| [(engine, false), (engine, true)])
         {
-            let prover = engine.evidence.as_ref().filter(|prover| prover.covers.covers(problem));
-            if !engine.serves(problem) || certifies && prover.is_none() {
+            let prover = engine.prover(&task(
+                graph,
+                problem,
+                Settings::default(),
+                &Bounds::new(set.clone()),
+            ));
+            if if certifies { prover.is_none() } else { !engine.serves(problem) } {
                 continue;
             }
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::super::parts::Names;
+use super::super::grounds::Names;
 use super::super::{Checked, VerifyError, haste, regions, skeletons, stages, width};
 use super::*;
 use crate::engines::search::wavefront;

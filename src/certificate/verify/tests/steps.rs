@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::super::parts::{Exports, Names};
+use super::super::grounds::{Exports, Names};
 use super::super::{cover, reductions};
 use super::*;
 use crate::evidence::lines::{DUAL_SCALE, Need, Reduction, Share, Trim};
