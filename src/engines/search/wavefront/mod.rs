@@ -12,6 +12,7 @@ pub(super) mod diagram;
 mod dive;
 mod ears;
 mod expand;
+mod forecast;
 mod frontier;
 mod journal;
 mod knots;

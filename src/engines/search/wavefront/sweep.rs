@@ -4,9 +4,11 @@
 //! no state is stored before its cost is known, and the last level is tested but never stored.
 
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::time::Instant;
 
 use super::children::{Children, Origin};
 use super::expand::{Aim, Expander, Purse};
+use super::forecast::Forecast;
 use super::journal::Journal;
 use super::level::{Level, Stop};
 use super::space::{Pruning, Space};
@@ -43,6 +45,7 @@ pub(super) struct Sweep<'a> {
     pub memos: Option<Memos>,
     /// Whether it tells the run how much of each level is done.
     reports: bool,
+    forecast: Forecast,
 }
 
 impl<'a> Sweep<'a> {
@@ -62,6 +65,7 @@ impl<'a> Sweep<'a> {
             journal: None,
             memos: None,
             reports: false,
+            forecast: Forecast::default(),
         }
     }
 
@@ -285,12 +289,8 @@ impl<'a> Sweep<'a> {
         } else {
             1
         };
-        // Each further vertex of an ear about doubles the work.
-        let growth: f64 = if matches!(space.pruning, Pruning::Ears(_)) { 2.0 } else { 1.0 };
-        let mut work = vec![0.0];
-        for &(price, _) in chunks.iter().filter(|_| self.reports) {
-            work.push(work[work.len() - 1] + growth.powi(price.min(32) as i32));
-        }
+        let shares = (self.reports && batch == 1)
+            .then(|| self.forecast.start(&Vec::from_iter(chunks.iter().map(|chunk| chunk.0))));
         let finishers = run.parallel(chunks.len().div_ceil(batch), |mut jobs| {
             let (mut expander, mut queues) =
                 (Expander::new(space), Queues::new(table, Change::Insert));
@@ -315,9 +315,10 @@ impl<'a> Sweep<'a> {
                 jobs.by_ref().flat_map(|job| job * batch..chunks.len().min((job + 1) * batch));
             let flow = indices.try_for_each(|index| {
                 let (price, chunk) = chunks[index];
-                if self.reports && index % 16 == 0 {
-                    run.advance(work[index] / work[chunks.len()]);
-                }
+                let start = shares.as_ref().map(|shares| {
+                    run.advance(shares[index]);
+                    Instant::now()
+                });
                 let spent = self.next_cost() - price;
                 let purse = Purse { spent, left: run.upper().saturating_sub(spent + 1) };
                 let aim = Aim {
@@ -325,7 +326,9 @@ impl<'a> Sweep<'a> {
                     sifts: sifts && !is_last(),
                     purse: Some(purse).filter(|_| !self.is_endless),
                 };
-                expander.expand((index * LANES, chunk), price, aim, &mut sink)
+                let flow = expander.expand((index * LANES, chunk), price, aim, &mut sink);
+                start.inspect(|start| self.forecast.record(price, start.elapsed()));
+                flow
             });
             let finisher = if flow.is_break() { flow } else { expander.flush(&mut sink) }
                 .break_value()
