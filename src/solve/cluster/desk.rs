@@ -138,18 +138,21 @@ impl<'a> Desk<'a> {
     }
 
     /// Gives the heuristics their turn on every worker, if they are owed one.
-    pub(super) fn scout(&mut self) -> Option<()> {
+    pub(super) fn send_scouts(&mut self) -> Option<Vec<Ticket>> {
         let owed = self.start.elapsed().mul_f64(SCOUTING_SHARE).saturating_sub(self.scouted);
-        if owed >= LEAST_SCOUTING.max(self.scouted) {
-            self.scouted += owed;
-            let (lower, count) = (self.run.lower(), self.capacity()?.0);
-            (0..count).try_for_each(|_| {
-                self.submit(Work::Scout, lower, Some(owed), (&[], 0)).map(drop)
-            })?;
-            for _ in 0..count {
-                let (ticket, _) = self.reply()?;
-                self.release([ticket]);
-            }
+        if owed < LEAST_SCOUTING.max(self.scouted) {
+            return Some(Vec::new());
+        }
+        self.scouted += owed;
+        let (lower, count) = (self.run.lower(), self.capacity()?.0);
+        (0..count).map(|_| self.submit(Work::Scout, lower, Some(owed), (&[], 0))).collect()
+    }
+
+    /// Sends the scouts and waits for them. No other job may be out.
+    pub(super) fn scout(&mut self) -> Option<()> {
+        for _ in self.send_scouts()? {
+            let (ticket, _) = self.reply()?;
+            self.release([ticket]);
         }
         Some(())
     }

@@ -70,7 +70,7 @@ pub(super) fn exhaust<C: Cut>(
                 .collect(),
         };
 
-    let mut running = BTreeMap::new();
+    let (mut running, mut scouts) = (BTreeMap::new(), Vec::new());
     let ending = loop {
         let pieces: Vec<_> = running.values().chain(&waiting).cloned().collect();
         run.advance(1.0 - pieces.iter().map(|(piece, _)| C::share(piece)).sum::<f64>());
@@ -87,9 +87,12 @@ pub(super) fn exhaust<C: Cut>(
         for (piece, time) in waiting.drain(..room.min(waiting.len())) {
             running.insert(cut.submit(&piece, time, desk)?, (piece, time));
         }
+        // A set of this size ends the search, and the heuristics may find one long before it does.
+        scouts.extend(desk.send_scouts()?);
         let (ticket, mut reply) = desk.reply()?;
-        let (piece, time) = running.remove(&ticket).expect("no other job gives a reply");
         desk.release([ticket]);
+        scouts.retain(|&scout| scout != ticket);
+        let Some((piece, time)) = running.remove(&ticket) else { continue };
 
         if let Some(path) = reply.path.take() {
             break Ending::Path(path);
@@ -102,7 +105,7 @@ pub(super) fn exhaust<C: Cut>(
             );
         }
     };
-    desk.release(running.into_keys());
+    desk.release(running.into_keys().chain(scouts));
     Some(ending)
 }
 
