@@ -49,8 +49,10 @@ def test_a_pandapower_network_is_read_as_its_file_is(tmp_path):
     net = pandapower.networks.case57()
     net.line.loc[3, "in_service"] = False
     pandapower.to_json(net, str(tmp_path / "net.json"))
-    with pytest.warns(UserWarning, match="out of service|by their index"):
-        placement, saved = zf.pmu(net), zf.pmu(tmp_path / "net.json")
+    with pytest.warns(UserWarning, match="out of service|2 parallel edges"):
+        placement = zf.pmu(net)
+    with pytest.warns(UserWarning, match="out of service|2 parallel edges|by their index"):
+        saved = zf.pmu(tmp_path / "net.json")
 
     assert placement.zero_injection == [int(bus) for bus in saved.zero_injection]
     assert (len(placement.zero_injection), placement.value) == (15, saved.value)
