@@ -3,12 +3,13 @@
 use std::process::Command;
 
 use fastrand::Rng;
+use parking_lot::Mutex;
 
 use crate::forcing::{Features, Problem, largest_set};
 use crate::formats::Reader;
 use crate::graph::{Graph, Vertex};
 use crate::oracle;
-use crate::run::{Bounds, Budget, Run};
+use crate::run::{Bounds, Budget, Kept, Memos, Run};
 
 /// A run with no limits that starts from the largest solution, or `None` if there is no solution.
 pub(crate) fn fresh_run(graph: &Graph, problem: &Problem) -> Option<Run> {
@@ -20,6 +21,26 @@ pub(crate) fn fresh_run(graph: &Graph, problem: &Problem) -> Option<Run> {
 pub(crate) fn threaded_run(graph: &Graph, problem: &Problem, threads: usize) -> Run {
     let bounds = Bounds::priced(problem.prices(), largest_set(graph, problem).unwrap());
     Run::new(&Budget::new(None, None, Some(threads)), &bounds, "test")
+}
+
+/// The bounds that `memos` have, and go on keeping. At first they are those of [`fresh_run`].
+pub(crate) fn recalled_bounds(graph: &Graph, problem: &Problem, memos: &Memos) -> Bounds {
+    let Kept { best, lower } = Kept::recall(memos);
+    let best = best.unwrap_or_else(|| largest_set(graph, problem).unwrap());
+    let bounds = Bounds::priced(problem.prices(), best);
+    bounds.raise(lower.map_or(0, |kept| kept.0), true, "test");
+    bounds.keep_in(memos.clone());
+    bounds
+}
+
+/// Tests each of `cases`, on all the cores.
+pub(crate) fn in_parallel<T>(cases: impl Iterator<Item = T> + Send, test: impl Fn(T) + Sync) {
+    let cases = Mutex::new(cases);
+    std::thread::scope(|scope| {
+        for _ in 0..Budget::new(None, None, None).threads {
+            scope.spawn(|| std::iter::from_fn(|| cases.lock().next()).for_each(&test));
+        }
+    });
 }
 
 /// Asserts that `engine` leaves a valid set and bounds that hold, and says whether they meet.

@@ -3,23 +3,17 @@
 use fastrand::Rng;
 
 use crate::engines::{ENGINES, Engine, Role, Settings, Task};
-use crate::forcing::{Problem, check, largest_set};
+use crate::forcing::{Problem, check};
 use crate::graph::Graph;
 use crate::graph::families::Family;
-use crate::run::{Bounds, Budget, Interrupt, Kept, Memos, Run};
+use crate::run::{Budget, Interrupt, Memos, Run};
 use crate::{oracle, testing};
 
 /// The value that the engine comes to in the end, and how often it had memos to go on from.
 fn resumed(engine: &Engine, graph: &Graph, problem: &Problem, rng: &mut Rng) -> (usize, usize) {
     let (memos, mut polls, mut resumptions) = (Memos::default(), 2, 0);
     loop {
-        let Kept { best, lower } = Kept::recall(&memos);
-        let bounds = Bounds::priced(
-            problem.prices(),
-            best.unwrap_or_else(|| largest_set(graph, problem).unwrap()),
-        );
-        bounds.raise(lower.map_or(0, |kept| kept.0), true, "test");
-        bounds.keep_in(memos.clone());
+        let bounds = testing::recalled_bounds(graph, problem, &memos);
         resumptions += usize::from(!memos.within("engines").copy().is_empty());
 
         let interrupt = Interrupt::after(rng.isize(polls / 2..=polls));

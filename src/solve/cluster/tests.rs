@@ -8,10 +8,10 @@ use parking_lot::Mutex;
 
 use super::*;
 use crate::engines::{Method, Settings};
-use crate::forcing::{Problem, Rule, check, largest_set};
+use crate::forcing::{Problem, Rule, check};
 use crate::graph::Graph;
 use crate::graph::families::Family;
-use crate::run::{Interrupt, Kept};
+use crate::run::Interrupt;
 use crate::solve::{Options, solve};
 use crate::{oracle, testing};
 
@@ -137,13 +137,7 @@ fn value(
 ) -> usize {
     let (memos, mut polls) = (Memos::default(), 64);
     loop {
-        let Kept { best, lower } = Kept::recall(&memos);
-        let bounds = Bounds::priced(
-            problem.prices(),
-            best.unwrap_or_else(|| largest_set(graph, problem).unwrap()),
-        );
-        bounds.raise(lower.map_or(0, |kept| kept.0), true, "test");
-        bounds.keep_in(memos.clone());
+        let bounds = testing::recalled_bounds(graph, problem, &memos);
 
         let cluster = Fickle(Mutex::new((State::default(), rng.fork())));
         let budget = Budget {

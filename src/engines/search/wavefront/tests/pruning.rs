@@ -9,7 +9,9 @@ use crate::graph::Vertex;
 use crate::graph::families::Family;
 use crate::oracle;
 use crate::run::{Bounds, Budget};
-use crate::testing::{assert_exact, covered_cases, geng, graph6, lift, lumpy, open_run, subcubic};
+use crate::testing::{
+    assert_exact, covered_cases, geng, graph6, in_parallel, lift, lumpy, open_run, subcubic,
+};
 
 /// Runs `engine` from a set that is `excess` too large, and gives the size that it ends with.
 fn size_from(graph: &Graph, best: &[Vertex], excess: usize, engine: impl FnOnce(&Run)) -> usize {
@@ -74,7 +76,7 @@ fn small_world(rng: &mut Rng, order: usize) -> Graph {
 
 fn assert_on_random_graphs(seed: u64, count: usize, orders: std::ops::Range<usize>) {
     let mut rng = Rng::with_seed(seed);
-    for case in 0..count {
+    let cases = (0..count).map(|case| {
         let order = rng.usize(orders.clone());
         let graph = match case % 8 {
             0 => chorded_cycle(&mut rng, order, order / 2),
@@ -88,13 +90,14 @@ fn assert_on_random_graphs(seed: u64, count: usize, orders: std::ops::Range<usiz
             }
             _ => subcubic(&mut rng, order),
         };
-        assert_pruning_keeps_the_value(&graph, [1, 1, 2, 4][rng.usize(..4)]);
-    }
+        (graph, [1, 1, 2, 4][rng.usize(..4)])
+    });
+    in_parallel(cases, |(graph, excess)| assert_pruning_keeps_the_value(&graph, excess));
 }
 
 fn assert_on_all(arguments: &str, count: usize) {
-    geng(&format!("-c {arguments}"), count)
-        .for_each(|graph| assert_pruning_keeps_the_value(&graph, 1));
+    let graphs = Vec::from_iter(geng(&format!("-c {arguments}"), count));
+    in_parallel(graphs.into_iter(), |graph| assert_pruning_keeps_the_value(&graph, 1));
 }
 
 #[test]
@@ -106,12 +109,17 @@ fn pruning_keeps_the_value() {
 
 #[test]
 #[ignore = "takes minutes: `make test-long` runs it"]
-fn pruning_keeps_the_value_on_many_graphs() {
+fn pruning_keeps_the_value_on_all_small_graphs() {
     assert_on_all("9", 261_080);
     assert_on_all("-D3 13", 69_322);
     for (order, count) in [(4, 1), (6, 2), (8, 5), (10, 19), (12, 85), (16, 4060), (18, 41_301)] {
         assert_on_all(&format!("-d3 -D3 {order}"), count);
     }
+}
+
+#[test]
+#[ignore = "takes minutes: `make test-long` runs it"]
+fn pruning_keeps_the_value_on_many_random_graphs() {
     assert_on_random_graphs(81, 20_000, 20..51);
 }
 
