@@ -130,6 +130,18 @@ def test_the_cluster_obeys_the_limits_and_ctrl_c(client, tmp_path):
     until(lambda: is_idle(client) and not client.who_has())
 
 
+def test_a_users_futures_outlive_jobs_that_are_dropped_while_they_wait_for_each_other(client):
+    client.run(lambda: setattr(zf._native, "work", lambda *_: time.sleep(1) or (b"", [b""])))
+    cluster, own = zf._cluster.Cluster(client, {}), client.submit(abs, -1)
+    cluster.submit(0, b"", [], 1)
+    cluster.submit(1, b"", [(0, 0)], 1)
+    until(lambda: not is_idle(client))
+
+    cluster.release([0, 1])
+    until(lambda: is_idle(client) and len(client.who_has()) <= 1)
+    assert own.result(timeout=60) == 1
+
+
 def test_a_failure_of_the_cluster_keeps_the_bounds(client, hard):
     def fail(*_):
         raise RuntimeError("no such worker")

@@ -127,9 +127,11 @@ class Cluster:
     def release(self, tickets: list[int]) -> None:
         unfinished = {t: self._replies.pop(t) for t in tickets if t in self._replies}
         futures = [future for ticket in tickets for future in self._outputs.pop(ticket, [])]
+        # To cancel them would reach tasks that no future holds, which breaks the client.
+        for future in [*unfinished.values(), *futures]:
+            future.release()
         if unfinished:
-            # Dask drops a task that is cancelled, but cannot stop one that has begun.
+            # Dask drops a task that nobody wants, but cannot stop one that has begun.
             with contextlib.suppress(OSError):
-                self._client.cancel([*unfinished.values(), *futures])
                 names = [f"{self._name}-{ticket}" for ticket in unfinished]
                 self._client.run(_stop, names, on_error="ignore")
