@@ -14,21 +14,21 @@ use crate::graph::Cost;
 /// Write a model for a SAT, MaxSAT, pseudo-Boolean or MIP solver
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  zf encode data/ieee14.edg --model order --to cnf --bound 4 -o ieee14.cnf
-  zf encode data/ieee30.edg --connected --model separators --to lp -o ieee30.lp
+  zf encode data/ieee14.edg --bound 4 -o ieee14.cnf
+  zf encode data/ieee30.edg --connected --model separators -o ieee30.lp
 
 Models:
   timestep, order and forts go to cnf, wcnf and opb
   infection, forts, extended, mtz and separators go to lp and mps")]
 pub struct Args {
-    /// The formulation
+    /// The formulation [default: the first of order, timestep, infection, forts and mtz that serves]
     #[arg(long, value_parser = one_of(Model::ALL, Model::name))]
-    model: Model,
-    /// The file format
+    model: Option<Model>,
+    /// The file format [default: the extension of --output]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Target::ALL, Target::name))]
-    to: Target,
+    to: Option<Target>,
     /// Allow only sets of at most K vertices, or with --costs, of cost at most K; cnf needs this
-    #[arg(long, value_name = "K", required_if_eq("to", "cnf"))]
+    #[arg(long, value_name = "K")]
     bound: Option<Cost>,
     /// Write to this file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
@@ -47,7 +47,25 @@ pub struct Args {
     limits: LimitArgs,
 }
 
+/// The exact models come first, and of those the smallest.
+const PREFERRED: [Model; 5] =
+    [Model::Order, Model::Timestep, Model::Infection, Model::Forts, Model::Mtz];
+
+impl Args {
+    fn target(&self) -> Result<Target, Failure> {
+        let named = || self.output.as_ref()?.extension()?.to_str()?.to_lowercase().parse().ok();
+        let target = self.to.or_else(named).ok_or_else(|| {
+            Failure::new("give --to, or an --output that ends in .cnf, .wcnf, .opb, .lp or .mps")
+        })?;
+        if target == Target::Cnf && self.bound.is_none() {
+            return Err(Failure::new("CNF has no objective: give --bound, or write wcnf or opb"));
+        }
+        Ok(target)
+    }
+}
+
 pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let target = args.target()?;
     let input = args.graph.read_for(&args.problem)?;
     let path = args.output.as_deref();
     let problem = args.problem.on(&input)?;
@@ -55,7 +73,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         return Err(Failure::new("without --costs, --bound must be a whole number"));
     }
     let bound = args.bound.map(|bound| bound.in_units(problem.amount(1)));
-    let request = Request::new(args.model, args.to).bound(bound);
+    let preferred = || PREFERRED.into_iter().find(|model| model.serves(&problem, target));
+    let model = args.model.or_else(preferred).unwrap_or(Model::Forts);
+    let request = Request::new(model, target).bound(bound);
     let options = args.limits.options().forts(args.forts).facets(args.facets);
     let encoding = match encode(&input.graph, &problem, &request, &options) {
         Err(_) if interrupt().is_triggered() => return Ok(Exit::Interrupted),

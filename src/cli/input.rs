@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::exit::Failure;
 use super::messages;
 use crate::formats::{Bus, Format, ReadOptions, Reader, Record, graph6, sparse6};
+use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex};
 use crate::report::Report;
 use crate::solve::Solution;
@@ -150,9 +151,26 @@ impl Source {
                 }
                 Reader::new(io::stdin(), &self.name, &self.options)
             }
-        }?;
+        };
+        let reader = reader.map_err(|error| match self.hint() {
+            Some(hint) => Failure::new(format_args!("{error}; {hint}")),
+            None => error.into(),
+        })?;
         let may_look_ahead = matches!(&self.place, Place::File(path) if path.is_file());
         Ok(Records { reader, may_look_ahead, ahead: None })
+    }
+
+    /// What a name that is no file may have been meant as.
+    fn hint(&self) -> Option<&'static str> {
+        if !matches!(&self.place, Place::File(path) if !path.exists()) {
+            None
+        } else if self.name.parse::<Family>().is_ok() {
+            Some("for the family of that name, pipe `zf generate` into the graph `-`")
+        } else {
+            let options = ReadOptions::new().format(Some(Format::Graph6));
+            let mut records = Reader::new(Cursor::new(self.name.clone()), "", &options).ok()?;
+            records.next()?.ok()?.decode().ok().map(|_| "if it is graph6, put --graph6 before it")
+        }
     }
 
     /// Decodes one of this source's graphs, and adds the notes on how it was read.

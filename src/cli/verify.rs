@@ -13,6 +13,7 @@ use super::stream::Jobs;
 use super::text;
 use crate::certificate::{Reader, Verified, VerifyError};
 use crate::forcing::Problem;
+use crate::formats::read_graph;
 use crate::graph::Graph;
 use crate::solve::Status;
 
@@ -65,7 +66,15 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let sources = args.problem.as_ref().map(|problem| args.graphs.sources_for(problem));
     let (mut jobs, mut notes) =
         (Jobs::new(sources.unwrap_or_else(|| args.graphs.sources())), Vec::new());
-    let mut next = jobs.next_input(&mut notes).transpose()?;
+    let is_swapped = || args.certificate.is_file() && read_graph(&args.certificate).is_ok();
+    let mut next = match jobs.next_input(&mut notes).transpose() {
+        Err(Failure::Message(cause)) if is_swapped() => {
+            return Err(Failure::new(format!(
+                "{cause}; give the graph first, and the certificate last"
+            )));
+        }
+        next => next?,
+    };
     if next.is_none() {
         return Err(Failure::new("there is no graph"));
     }

@@ -150,3 +150,39 @@ fn each_subcommand_has_an_example_a_completion_and_a_section_of_the_man_page() {
         assert!(script.contains(name), "{name}");
     }
 }
+
+#[test]
+fn a_newcomers_guesses_work_or_get_a_hint() {
+    assert_eq!(zf("solve --graph6 Cs --rule PSD --json", "").json()[0]["upper"], 1);
+    for set in ["{1,2}", "[1,2]"] {
+        let report = zf(&format!("check --graph6 Cs --set {set} --json"), "");
+        assert_eq!((report.code, &report.json()[0]["set"]), (0, &json!(["1", "2"])));
+    }
+    let bracketed = zf("check - --format edgelist --set [a] --json", "[a] a\n");
+    assert_eq!(bracketed.json()[0]["set"], json!(["[a]"]));
+
+    let folder = Folder::with(&[]);
+    folder.zf("solve IheA@GUAo").refuses("--graph6");
+    folder.zf("solve petersen").refuses("zf generate");
+    assert!(!folder.zf("solve karate").stderr.contains(';'));
+    folder.zf("generate petersen -o g.g6").expect(0);
+    folder.zf("solve g.g6 --certificate g.cert").expect(0);
+    folder.zf("verify g.cert g.g6").refuses("the graph first");
+    assert!(folder.zf("compare --graph6 Cs").expect(0).stdout.contains("sat-order"));
+}
+
+#[test]
+fn encode_takes_its_format_from_the_name_and_its_model_from_the_problem() {
+    let folder = Folder::with(&[]);
+    for (flags, file, model) in [
+        ("--bound 2", "f.cnf", "order"),
+        ("--rounds 1", "f.wcnf", "timestep"),
+        ("--tolerate 1", "f.opb", "forts"),
+        ("--connected", "f.LP", "infection"),
+    ] {
+        folder.zf(&format!("encode --graph6 Cs {flags} -o {file}")).expect(0);
+        assert!(folder.read(file).contains(&format!(" model {model}\n")), "{file}");
+    }
+    folder.zf("encode --graph6 Cs -o g.cnf").refuses("--bound");
+    folder.zf("encode --graph6 Cs -o g.txt").refuses("--to");
+}

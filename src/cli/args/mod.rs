@@ -51,5 +51,5 @@ where
     T: Copy + FromStr<Err: Display> + Send + Sync + 'static,
 {
     PossibleValuesParser::new(all.iter().map(|&value| name(value)))
-        .try_map(|text| text.parse::<T>().map_err(|error| error.to_string()))
+        .try_map(|text| text.to_lowercase().parse::<T>().map_err(|error| error.to_string()))
 }

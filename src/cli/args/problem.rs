@@ -41,7 +41,7 @@ pub struct ProblemArgs {
     #[arg(long, value_name = "all|none|A,B", allow_negative_numbers = true)]
     loops: Vec<Vertices>,
     /// The colour-change rule
-    #[arg(long, default_value_t, value_parser = one_of(Rule::ALL, Rule::name))]
+    #[arg(long, default_value_t, ignore_case = true, value_parser = one_of(Rule::ALL, Rule::name))]
     rule: Rule,
     /// A vertex forces up to K white neighbours at once
     #[arg(long, value_name = "K", default_value_t = 1)]

@@ -1,4 +1,4 @@
-//! A list of vertices on the command line: labels with commas between, or `@FILE`.
+//! A list of vertices on the command line: labels with commas between, perhaps in brackets, or `@FILE`.
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -30,9 +30,14 @@ impl Vertices {
         self.text.strip_prefix('@').map(Path::new)
     }
 
-    /// A label may start with `@` too, and then it wins.
+    /// A label may start with `@` or a bracket too, and then it wins.
     fn on(&self, graph: &Graph) -> Result<Vec<Vertex>, Failure> {
-        self.as_labels(graph).or_else(|failure| {
+        Self::labelled(&self.text, graph).or_else(|failure| {
+            let within =
+                |[open, close]: [char; 2]| self.text.strip_prefix(open)?.strip_suffix(close);
+            if let Some(text) = [['{', '}'], ['[', ']']].into_iter().find_map(within) {
+                return Self::labelled(text, graph);
+            }
             let path = self.path().ok_or(failure)?;
             let list = self.file.get_or_init(|| VertexList::open(path));
             Ok(list.as_ref().map_err(Clone::clone)?.on(graph)?)
@@ -41,9 +46,9 @@ impl Vertices {
 
     /// A label that has commas of its own, such as `(0, 1)`, is matched whole, and the longest
     /// match wins.
-    fn as_labels(&self, graph: &Graph) -> Result<Vec<Vertex>, Failure> {
+    fn labelled(text: &str, graph: &Graph) -> Result<Vec<Vertex>, Failure> {
         const MOST_PARTS: usize = 32;
-        let parts: Vec<_> = self.text.split(',').collect();
+        let parts: Vec<_> = text.split(',').collect();
         let (mut rest, mut vertices) = (&parts[..], Vec::new());
         while let Some(first) = rest.first() {
             let found = (1..=rest.len().min(MOST_PARTS)).rev().find_map(|count| {

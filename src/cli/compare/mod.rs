@@ -33,7 +33,7 @@ Exit status:
 #[command(mut_arg("csv", |arg| arg.help("Print one CSV row for each run")))]
 pub struct Args {
     /// The methods; `paper` is the paper's line-up for the problem, and the SAT models
-    #[arg(long, value_name = "M,M,...", required = true, value_delimiter = ',')]
+    #[arg(long, value_name = "M,M,...", default_value = "paper", value_delimiter = ',')]
     methods: Vec<String>,
     /// Let each method use reductions and initial bounds; by default it runs bare
     #[arg(long, overrides_with = "no_presolve")]
