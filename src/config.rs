@@ -171,6 +171,12 @@ pub mod depth_first {
 
 /// Simulated annealing.
 pub mod anneal {
+    /// Sweeps start from so many random vertices... Measured on triangular and hexagonal lattices.
+    pub const SWEEP_STARTS: usize = 6;
+    /// ...each with so many pieces of the rim... Measured: about one in eight is the short side.
+    pub const RIMS_PER_START: usize = 4;
+    /// ...in a graph with at least this many layers. Guess.
+    pub const FEWEST_LAYERS: u32 = 12;
     /// On forces, a cycle cools from here... Guess.
     pub const FORCES_HOT: f64 = 0.18;
     /// ...to here... Guess.

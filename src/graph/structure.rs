@@ -83,6 +83,22 @@ impl Graph {
         ball
     }
 
+    /// The number of edges from the nearest of `sources` to each vertex, or `u32::MAX` if there is no path.
+    pub(crate) fn distances(&self, sources: &[Vertex]) -> Vec<u32> {
+        let mut distances = vec![u32::MAX; self.order()];
+        sources.iter().for_each(|&v| distances[v] = 0);
+        let mut queue = std::collections::VecDeque::from_iter(sources.iter().copied());
+        while let Some(u) = queue.pop_front() {
+            for &v in self.neighbours(u) {
+                if distances[v] == u32::MAX {
+                    distances[v] = distances[u] + 1;
+                    queue.push_back(v);
+                }
+            }
+        }
+        distances
+    }
+
     pub(crate) fn is_regular(&self) -> bool {
         self.max_degree() * self.order() == 2 * self.size()
     }

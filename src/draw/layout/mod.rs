@@ -5,7 +5,6 @@
 //! Last, [spacing] makes sure that no two vertices overlap. Effort is counted in steps and not in
 //! time, so the same seed always gives the same picture, unless a limit cuts it short.
 
-mod distances;
 mod polish;
 mod spacing;
 mod stress;
@@ -17,7 +16,6 @@ use fastrand::Rng;
 
 use super::geometry::{Point, Shape, bounds};
 use crate::graph::Graph;
-use distances::distances;
 use polish::Judge;
 use stress::Stress;
 use symmetry::Symmetry;
@@ -132,7 +130,7 @@ fn connected(
 fn as_line(graph: &Graph) -> Option<Vec<Point>> {
     let end =
         graph.vertices().find(|&v| graph.degree(v) <= 1).filter(|_| graph.max_degree() <= 2)?;
-    Some(distances(graph, end).into_iter().map(|x| Point::new(x.into(), 0.0)).collect())
+    Some(graph.distances(&[end]).into_iter().map(|x| Point::new(x.into(), 0.0)).collect())
 }
 
 fn scaled(points: &[Point], reaches: &[f64], unit: f64) -> Vec<Shape> {

@@ -7,7 +7,6 @@ use fastrand::Rng;
 
 use super::super::geometry::{Point, Shape, segments_cross};
 use super::super::style::RADIUS;
-use super::distances::distances;
 use super::symmetry::Symmetry;
 use crate::graph::{Graph, Vertex};
 
@@ -42,7 +41,7 @@ pub(super) struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(graph: &'a Graph, unit: f64) -> Self {
         let row =
-            |v| distances(graph, v).into_iter().map(|d| 1.0 / (f64::from(d) * unit)).collect();
+            |v| graph.distances(&[v]).into_iter().map(|d| 1.0 / (f64::from(d) * unit)).collect();
         Self {
             graph,
             edges: graph.edges().collect(),

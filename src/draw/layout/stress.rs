@@ -8,7 +8,6 @@
 use fastrand::Rng;
 
 use super::super::geometry::Point;
-use super::distances::distances;
 use super::symmetry::Symmetry;
 use crate::graph::{Graph, Vertex};
 
@@ -45,7 +44,7 @@ impl Stress {
         let mut pairs = Vec::new();
         if graph.order() <= MOST_VERTICES_FOR_ALL_PAIRS {
             for u in graph.vertices() {
-                let row = distances(graph, u);
+                let row = graph.distances(&[u]);
                 pairs.extend((0..u).map(|v| Pair::new(u, v, row[v], [1, 1])));
             }
         } else {
@@ -107,7 +106,7 @@ fn add_pivot_pairs(graph: &Graph, pairs: &mut Vec<Pair>, rng: &mut Rng) {
     let mut nearest = vec![(u32::MAX, 0); graph.order()];
     let mut pivot = rng.usize(graph.vertices());
     for _ in 0..(PIVOT_PAIRS / graph.order()).min(MOST_PIVOTS) {
-        let row = distances(graph, pivot);
+        let row = graph.distances(&[pivot]);
         graph.vertices().for_each(|v| nearest[v] = nearest[v].min((row[v], pivot)));
         rows.push((pivot, row));
         // Far from the other pivots, but not always on the fringe.

@@ -10,7 +10,6 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::super::geometry::{Point, Shape};
-use super::distances::distances;
 use crate::graph::{Graph, Vertex};
 
 const MOST_VERTICES: usize = 100;
@@ -97,7 +96,7 @@ pub(super) fn candidates(graph: &Graph, rng: &mut Rng) -> Vec<Symmetry> {
     }
     let mut refinements = 0..MOST_REFINEMENTS;
     let generators = graph.automorphism_generators(&mut || refinements.next().is_none());
-    let distances: Vec<_> = graph.vertices().map(|v| distances(graph, v)).collect();
+    let distances: Vec<_> = graph.vertices().map(|v| graph.distances(&[v])).collect();
     let (mut rotations, mut reflections) = (BTreeMap::new(), BTreeMap::new());
     let mut element: Vec<_> = graph.vertices().collect();
     for _ in 0..if generators.is_empty() { 0 } else { SAMPLES } {

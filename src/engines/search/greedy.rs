@@ -20,13 +20,13 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     if problem.has(Feature::Domination) {
         take_busiest(graph, &allowed, &mut closure, run);
     } else {
-        make_cheapest_moves(graph, Rows::new(graph, problem), &allowed, &mut closure, run);
+        make_cheapest_moves(graph, Rows::new(graph, problem), &allowed, None, &mut closure, run);
     }
     let mut set = closure.chosen().to_vec();
     if let Some(second) = &problem.second_closure() {
         let mut closure = Closure::new(graph, second);
         closure.extend(set);
-        make_cheapest_moves(graph, Rows::new(graph, second), &allowed, &mut closure, run);
+        make_cheapest_moves(graph, Rows::new(graph, second), &allowed, None, &mut closure, run);
         set = closure.chosen().to_vec();
     }
     if run.stopped() {
@@ -56,11 +56,13 @@ fn take_busiest(graph: &Graph, allowed: &[bool], closure: &mut Closure, run: &Ru
     }
 }
 
-/// Wavefront's moves, taking the cheapest each time and the oldest among equals.
-fn make_cheapest_moves(
+/// Wavefront's moves, taking the cheapest each time and the oldest among equals. With `ranks`, it starts
+/// at the least rank, and takes the least among equals.
+pub(super) fn make_cheapest_moves(
     graph: &Graph,
     rows: Rows,
     allowed: &[bool],
+    ranks: Option<&[u32]>,
     closure: &mut Closure,
     run: &Run,
 ) {
@@ -68,9 +70,14 @@ fn make_cheapest_moves(
     let price = |closure: &Closure, v| {
         closure.white_watched(v).saturating_sub(rows.most) + usize::from(pays_itself(closure, v))
     };
+    let entry = |closure: &Closure, age, v: Vertex| {
+        Reverse((price(closure, v), ranks.map_or(age, |ranks| ranks[v] as usize), v))
+    };
     let mut queue: BinaryHeap<_> =
-        graph.vertices().map(|v| Reverse((price(closure, v), usize::MAX, v))).collect();
-    while let Some(Reverse((queued_price, _, v))) = queue.pop() {
+        graph.vertices().map(|v| entry(closure, usize::MAX, v)).collect();
+    let start = ranks.and_then(|ranks| graph.vertices().min_by_key(|&v| ranks[v]));
+    let mut start = start.map(|v| entry(closure, 0, v));
+    while let Some(Reverse((queued_price, _, v))) = start.take().or_else(|| queue.pop()) {
         if queued_price == 0 || queued_price != price(closure, v) {
             continue;
         }
@@ -89,9 +96,7 @@ fn make_cheapest_moves(
             }
         }
         let touched = closure.blue()[before..].iter().flat_map(|&w| rows.involving(w));
-        queue.extend(
-            touched.map(|u| Reverse((price(closure, u), before, u))).filter(|entry| entry.0.0 > 0),
-        );
+        queue.extend(touched.map(|u| entry(closure, before, u)).filter(|entry| entry.0.0 > 0));
         if closure.is_full() || run.stopped() {
             break;
         }

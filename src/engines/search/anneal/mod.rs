@@ -5,6 +5,7 @@ mod forces;
 mod rounds;
 mod schedule;
 mod sets;
+mod sweeps;
 
 use crate::forcing::{Features, Problem};
 use crate::graph::Graph;
@@ -14,6 +15,9 @@ pub(crate) const COVERS: Features = Features::ONE_RUN;
 
 /// Anneals for this many cycles, or until the run ends.
 pub(crate) fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
+    if sweeps::COVERS.covers(problem) {
+        sweeps::search(graph, problem, run);
+    }
     if graph.size() == 0 {
         super::greedy::search(graph, problem, run);
     } else if forces::COVERS.covers(problem) && rounds::fits(graph, problem) {
