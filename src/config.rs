@@ -122,10 +122,15 @@ pub mod wavefront {
     /// for three children each.
     pub const BYTES_PER_SHARED_WORD: usize = 48;
     /// The last levels are searched in so many shares, each of which is noted when it is done...
-    /// Estimate: a kill then loses about as much as the checkpoint's interval does.
-    pub const NOTED_SHARES: usize = 64;
+    /// Measured: 64 take a tenth longer than one.
+    pub const NOTED_SHARES: usize = 16;
     /// ...but in none smaller than this. Estimate: work for every thread.
     pub const SMALLEST_NOTED_SHARE: usize = if cfg!(test) { 4 } else { 1 << 16 };
+    /// Under a checkpoint, a level is gathered in so many passes... Measured: the largest takes a
+    /// third of a solve, and a third pass doubles what is written.
+    pub const PASSES: usize = 2;
+    /// ...if it comes from at least this many states. Estimate: a second.
+    pub const FEWEST_FOR_PASSES: usize = if cfg!(test) { 4 } else { 1 << 19 };
     /// nauty takes exponential time on some graphs, and is stopped here. Guess.
     pub const MOST_REFINEMENTS: usize = 50_000;
     /// A group of up to this size is listed, and each element is tried on 512 states at once.
@@ -362,6 +367,8 @@ pub mod checkpoint {
     pub const PAUSE_PER_EFFORT: u32 = 100;
     /// ...and this long at least. Estimate: a quarter of the shortest interval.
     pub const LEAST_PAUSE: Duration = Duration::from_millis(250);
+    /// The rest of a level is estimated once this share of it is done. Guess.
+    pub const LEAST_SHARE_TO_FORECAST: f64 = 0.001;
 }
 
 /// One graph on a cluster.
@@ -384,9 +391,9 @@ pub mod cluster {
     pub const PARTS_OF_A_SPAN: usize = 4;
     /// Past so many cubes for each worker, they get more time, and are not split. Guess.
     pub const CUBES_PER_WORKER: usize = 64;
-    /// The memory that building a level takes, for each byte of it. Estimate: its repeats, in a table
-    /// and as they are dealt.
-    pub const BYTES_PER_BUILT_BYTE: f64 = 6.0;
+    /// The memory that building a level takes, for each byte of it. Measured on cubic graphs: its
+    /// repeats as they are dealt, as they arrive and in a table.
+    pub const BYTES_PER_BUILT_BYTE: f64 = 10.0;
     /// The share of the time that the heuristics get... Estimate: as in a race.
     pub const SCOUTING_SHARE: f64 = 0.08;
     /// ...in turns of at least this, each longer than all before it. Guess.

@@ -90,11 +90,9 @@ impl Store {
             .filter(|(key, _)| is_written(key))
             .map(|(_, memo)| records::size(memo))
             .sum();
-        match self
-            .file
-            .as_ref()
-            .filter(|_| kept > LARGEST_REWRITTEN && 2 * kept > self.header.length)
-        {
+        let (live, stale) =
+            (now.values().map(records::size).sum(), self.header.length.saturating_sub(kept));
+        match self.file.as_ref().filter(|_| kept > LARGEST_REWRITTEN && stale < live) {
             Some(file) => self.header = append(file, self.header, &changed, &now, memos)?,
             None => self.rewrite(&now, memos)?,
         }

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::config::checkpoint::LEAST_SHARE_TO_FORECAST;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
     engine: &'static str,
@@ -23,9 +25,22 @@ impl Level {
         }
     }
 
-    /// At the pace so far.
+    /// At the pace so far, once there is one.
     pub(crate) fn remaining(&self) -> Option<Duration> {
         let (start, done) = (self.first.0, self.share - self.first.1);
-        Duration::try_from_secs_f64(start.elapsed().as_secs_f64() * (1.0 - self.share) / done).ok()
+        (done >= LEAST_SHARE_TO_FORECAST)
+            .then(|| start.elapsed().mul_f64((1.0 - self.share) / done))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sliver_of_a_level_gives_no_estimate() {
+        let first = Some(Level::after(None, "test", 5, 0.0));
+        let has_estimate = |share| Level::after(first, "test", 5, share).remaining().is_some();
+        assert_eq!([0.0, f64::EPSILON, 0.1, 1.0].map(has_estimate), [false, false, true, true]);
     }
 }

@@ -17,6 +17,7 @@ mod frontier;
 mod journal;
 mod knots;
 mod level;
+mod passes;
 pub(crate) mod shards;
 mod sieve;
 mod sleep;

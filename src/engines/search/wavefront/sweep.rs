@@ -11,6 +11,7 @@ use super::expand::{Aim, Expander, Purse};
 use super::forecast::Forecast;
 use super::journal::Journal;
 use super::level::{Level, Stop};
+use super::passes::Pass;
 use super::space::{Pruning, Space};
 use super::table::{Change, Queues, Table};
 use super::{frontier, trace};
@@ -93,6 +94,7 @@ impl<'a> Sweep<'a> {
         self.reports = width == usize::MAX;
         match self.climb(usize::MAX, width, salt) {
             Break(Halt::Full) if width == usize::MAX && self.journal.is_none() => {
+                self.forget_passes();
                 self.dive(LARGEST_SHARE)
             }
             end => drop(self.settle(end)),
@@ -143,6 +145,7 @@ impl<'a> Sweep<'a> {
             }
             self.push(level, width, salt);
             self.memos.iter().for_each(|memos| frontier::remember(&self.levels, memos, run));
+            self.forget_passes();
         }
     }
 
@@ -185,7 +188,7 @@ impl<'a> Sweep<'a> {
     pub(super) fn merged(&self) -> Option<Level> {
         let (last, earlier) = self.levels[1..].split_last()?;
         let table = Table::new(self.space, last.len(self.space.stride()) * 3 / 4, self.run);
-        self.change(&table, Change::Insert, std::iter::once(last));
+        self.fill(&table, last);
         self.change(&table, Change::Remove, earlier.iter().rev().take(self.space.recent_levels()));
         (!table.is_full()).then(|| Level::new(table.into_parts()))
     }
@@ -196,7 +199,9 @@ impl<'a> Sweep<'a> {
         let is_last = || cost == last || !self.is_endless && cost + 1 >= run.upper();
         let sifts = self.is_sifting(last);
         let table = Table::new(self.space, self.expected_size() / if sifts { 4 } else { 1 }, run);
-        if let Some(parent) = self.gather(&table, &is_last, sifts) {
+        let gather = |pass| self.gather(&table, &is_last, sifts, pass);
+        let parent = if is_last() { gather(Pass::WHOLE) } else { self.in_passes(&table, gather) };
+        if let Some(parent) = parent {
             let goal = Stop { level: self.levels.len(), state: vec![0; self.space.words] };
             return Break(Halt::Goal(vec![goal, parent]));
         } else if table.is_full() {
@@ -272,12 +277,15 @@ impl<'a> Sweep<'a> {
         table: &Table,
         is_last: &(dyn Fn() -> bool + Sync),
         sifts: bool,
+        pass: Pass,
     ) -> Option<Stop> {
         let (space, run, words, stride) =
             (self.space, self.run, self.space.words, self.space.stride());
         let mut chunks: Vec<_> = self
             .sources()
             .flat_map(|(level, price)| level.chunks(stride).map(move |chunk| (price, chunk)))
+            .skip(pass.index)
+            .step_by(pass.count)
             .collect();
         // A long ear takes the longest to find, so it must not be left to the end.
         chunks.reverse();
@@ -316,7 +324,7 @@ impl<'a> Sweep<'a> {
             let flow = indices.try_for_each(|index| {
                 let (price, chunk) = chunks[index];
                 let start = shares.as_ref().map(|shares| {
-                    run.advance(shares[index]);
+                    run.advance((pass.index as f64 + shares[index]) / pass.count as f64);
                     Instant::now()
                 });
                 let spent = self.next_cost() - price;
@@ -341,6 +349,12 @@ impl<'a> Sweep<'a> {
             level: self.levels.len() - price,
             state: chunk[parent % LANES * stride..][..words].to_vec(),
         })
+    }
+
+    /// Puts the states of `level`, which may come from another table, into an empty one.
+    pub(super) fn fill(&self, table: &Table, level: &Level) {
+        table.salt(level.len(self.space.stride()));
+        self.change(table, Change::Insert, std::iter::once(level));
     }
 
     fn change<'b>(&self, table: &Table, change: Change, levels: impl Iterator<Item = &'b Level>) {

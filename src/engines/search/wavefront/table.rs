@@ -60,6 +60,8 @@ impl Layout {
 struct Shard {
     slots: Vec<u64>,
     len: usize,
+    /// See [`Table::salt`].
+    salt: u64,
 }
 
 impl Shard {
@@ -71,9 +73,9 @@ impl Shard {
         records: &[u64],
         mut visit: impl FnMut(&[u64], &mut [u64]),
     ) {
-        let capacity = self.slots.len() / stride;
+        let (capacity, factor) = (self.slots.len() / stride, self.salt | 1);
         let home = |record: &[u64]| {
-            let hash = hash(record[..words].iter().copied());
+            let hash = hash(record[..words].iter().copied()).wrapping_mul(factor);
             ((u128::from(hash) * capacity as u128) >> 64) as usize * stride
         };
         let mut homes = [0; QUEUE];
@@ -138,8 +140,8 @@ impl Shard {
     /// The records, packed together in the table's own memory.
     #[inline(always)]
     fn take(&mut self, Layout { words, stride }: Layout) -> Vec<u64> {
-        let mut slots = std::mem::take(self).slots;
-        let mut kept = 0;
+        let (mut slots, mut kept) = (std::mem::take(&mut self.slots), 0);
+        self.len = 0;
         for at in (0..slots.len()).step_by(stride) {
             let key = &slots[at..][..words];
             let is_state = !(is_filled_with(key, EMPTY) | is_filled_with(key, REMOVED));
@@ -171,6 +173,12 @@ impl<'a> Table<'a> {
             is_full: AtomicBool::new(false),
             run,
         }
+    }
+
+    /// Gives an empty table an order of its own. In the order of another, states would crowd one end
+    /// while it grows, and take quadratic time.
+    pub(super) fn salt(&self, seed: usize) {
+        self.shards.iter().for_each(|shard| shard.lock().salt = hash([seed as u64]));
     }
 
     /// Whether some states were lost for lack of memory.
@@ -205,6 +213,28 @@ impl<'a> Table<'a> {
         shard.slots.iter_mut().step_by(512).for_each(|word| *word = std::hint::black_box(EMPTY));
         shard.insert(layout, &records);
         true
+    }
+
+    /// The states so far, in parts. `None` if memory is short, or the run ends.
+    pub(super) fn copy(&self) -> Option<Vec<Vec<u64>>> {
+        let Layout { words, stride } = self.layout;
+        let states: usize = self.shards.iter().map(|shard| shard.lock().len).sum();
+        // The table may still have to grow.
+        if !self.run.budget().memory.fits(4 * 8 * stride * states) {
+            return None;
+        }
+
+        let copy = |index: usize| {
+            let shard = self.shards[index].lock();
+            let mut part = Vec::with_capacity(stride * shard.len);
+            let slots = shard.slots.chunks_exact(stride);
+            slots
+                .filter(|slot| !is_filled_with(&slot[..words], EMPTY))
+                .for_each(|slot| part.extend(slot));
+            part
+        };
+        let parts = self.run.parallel(self.shards.len(), |jobs| jobs.map(copy).collect::<Vec<_>>());
+        (!self.run.is_over()).then(|| parts.into_iter().flatten().collect())
     }
 
     /// The states that are left, in parts.
@@ -302,5 +332,27 @@ impl<'a> Queues<'a> {
 impl Drop for Queues<'_> {
     fn drop(&mut self) {
         (0..self.lengths.len()).for_each(|shard| self.flush(shard));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The longest run of full slots, once a shard with this salt has the first tenth of another's states.
+    fn longest_run(salt: u64) -> usize {
+        let layout = Layout { words: 1, stride: 1 };
+        let mut large = Shard { slots: vec![EMPTY; 20_000], ..Shard::default() };
+        large.insert(layout, &Vec::from_iter(1..=10_000));
+
+        let mut small = Shard { slots: vec![EMPTY; 2000], len: 0, salt };
+        small.insert(layout, &large.take(layout)[..1000]);
+        small.slots.split(|&slot| slot == EMPTY).map(<[u64]>::len).max().unwrap()
+    }
+
+    #[test]
+    fn a_salt_spreads_states_that_come_in_the_order_of_another_table() {
+        assert!(longest_run(0) > 900);
+        assert!((0..20).all(|seed| longest_run(hash([seed])) < 100));
     }
 }
