@@ -64,8 +64,8 @@ mod tests {
     /// A wall of bricks. A column forces it.
     fn hexagonal(rows: usize, columns: usize) -> impl Iterator<Item = (Vertex, Vertex)> {
         let along = (0..rows * columns).filter(move |v| v % columns > 0).map(|v| (v - 1, v));
-        let across =
-            (columns..rows * columns).filter(move |v| (v / columns + v % columns) % 2 == 0);
+        let across = (columns..rows * columns)
+            .filter(move |v| (v / columns + v % columns).is_multiple_of(2));
         along.chain(across.map(move |v| (v - columns, v)))
     }
 
