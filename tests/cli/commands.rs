@@ -158,7 +158,8 @@ fn a_newcomers_guesses_work_or_get_a_hint() {
         let report = zf(&format!("check --graph6 Cs --set {set} --json"), "");
         assert_eq!((report.code, &report.json()[0]["set"]), (0, &json!(["1", "2"])));
     }
-    let bracketed = zf("check - --format edgelist --set [a] --json", "[a] a\n");
+    let graph = r#"{"edges": [{"source": "[a]", "target": "a"}]}"#;
+    let bracketed = zf("check - --format json --set [a] --json", graph);
     assert_eq!(bracketed.json()[0]["set"], json!(["[a]"]));
 
     let folder = Folder::with(&[]);

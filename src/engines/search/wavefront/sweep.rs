@@ -11,11 +11,11 @@ use super::expand::{Aim, Expander, Purse};
 use super::forecast::Forecast;
 use super::journal::Journal;
 use super::level::{Level, Stop};
-use super::passes::Pass;
+use super::passes::{self, Pass};
 use super::space::{Pruning, Space};
 use super::table::{Change, Queues, Table};
 use super::{frontier, trace};
-use crate::config::wavefront::LARGEST_SHARE;
+use crate::config::wavefront::{FEWEST_FOR_PASSES, LARGEST_SHARE};
 use crate::engines::search::vector::LANES;
 use crate::graph::bits::Bits;
 use crate::run::{Memos, Run};
@@ -149,6 +149,11 @@ impl<'a> Sweep<'a> {
         }
     }
 
+    /// Drops the notes on a level that is now stored, or given up.
+    fn forget_passes(&self) {
+        self.memos.iter().for_each(|memos| passes::memos(memos).clear());
+    }
+
     fn log(&self, level: &Level) {
         self.journal.iter().for_each(|journal| journal.add_level(self.space, level, self.run));
     }
@@ -200,7 +205,13 @@ impl<'a> Sweep<'a> {
         let sifts = self.is_sifting(last);
         let table = Table::new(self.space, self.expected_size() / if sifts { 4 } else { 1 }, run);
         let gather = |pass| self.gather(&table, &is_last, sifts, pass);
-        let parent = if is_last() { gather(Pass::WHOLE) } else { self.in_passes(&table, gather) };
+        let parent = match &self.memos {
+            Some(memos) if !is_last() && self.live_states() >= FEWEST_FOR_PASSES => {
+                let memos = passes::memos(memos).within(&self.levels.len().to_string());
+                passes::gather(&table, &memos, |level| self.fill(&table, level), gather, run)
+            }
+            _ => gather(Pass::WHOLE),
+        };
         if let Some(parent) = parent {
             let goal = Stop { level: self.levels.len(), state: vec![0; self.space.words] };
             return Break(Halt::Goal(vec![goal, parent]));
@@ -352,7 +363,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Puts the states of `level`, which may come from another table, into an empty one.
-    pub(super) fn fill(&self, table: &Table, level: &Level) {
+    fn fill(&self, table: &Table, level: &Level) {
         table.salt(level.len(self.space.stride()));
         self.change(table, Change::Insert, std::iter::once(level));
     }

@@ -1,4 +1,5 @@
 mod pruning;
+mod resuming;
 
 use fastrand::Rng;
 
