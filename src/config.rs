@@ -122,12 +122,12 @@ pub mod wavefront {
     /// for three children each.
     pub const BYTES_PER_SHARED_WORD: usize = 48;
     /// The last levels are searched in so many shares, each of which is noted when it is done...
-    /// Measured: 64 take a tenth longer than one.
+    /// Estimate: 64 took about a tenth longer than one.
     pub const NOTED_SHARES: usize = 16;
     /// ...but in none smaller than this. Estimate: work for every thread.
     pub const SMALLEST_NOTED_SHARE: usize = if cfg!(test) { 4 } else { 1 << 16 };
-    /// Under a checkpoint, a level is gathered in so many passes... Measured: the largest takes a
-    /// third of a solve, and a third pass doubles what is written.
+    /// Under a checkpoint, a level is gathered in so many passes... Estimate: the largest takes a
+    /// third of a solve, and each further pass writes much of it once more.
     pub const PASSES: usize = 2;
     /// ...if it comes from at least this many states. Estimate: a second.
     pub const FEWEST_FOR_PASSES: usize = if cfg!(test) { 4 } else { 1 << 19 };
@@ -391,7 +391,7 @@ pub mod cluster {
     pub const PARTS_OF_A_SPAN: usize = 4;
     /// Past so many cubes for each worker, they get more time, and are not split. Guess.
     pub const CUBES_PER_WORKER: usize = 64;
-    /// The memory that building a level takes, for each byte of it. Measured on cubic graphs: its
+    /// The memory that building a level takes, for each byte of it. Estimate, for cubic graphs: its
     /// repeats as they are dealt, as they arrive and in a table.
     pub const BYTES_PER_BUILT_BYTE: f64 = 10.0;
     /// The share of the time that the heuristics get... Estimate: as in a race.
