@@ -60,3 +60,5 @@ extern crate self as zeroforce;
 mod oracle;
 #[cfg(test)]
 mod testing;
+#[doc(hidden)]
+pub use checkpoint::is_for as is_checkpoint_of;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use zeroforce::certificate::{self, Reader, VerifyError, Writer};
+use zeroforce::certificate::{self, Reader, VerifyError, Writer, statement};
 use zeroforce::pmu::Placement;
 
 use crate::arguments;
@@ -46,12 +46,28 @@ pub fn certify(
 }
 
 #[pyfunction]
-pub fn verify(graph: &Graph, options: &Bound<PyDict>, path: PathBuf) -> Waited<Reply> {
-    let mut reader = Reader::new(File::open(path)?);
+pub fn is_checkpoint_of(path: PathBuf, graph: &Graph, problem: &Bound<PyDict>) -> PyResult<bool> {
+    Ok(zeroforce::is_checkpoint_of(&path, &graph.0, &arguments::problem(problem)?) == Some(true))
+}
+
+/// The certificate must be `directed` or not, and have the zero injection in `held`, where given.
+#[pyfunction]
+pub fn verify(
+    graph: &Graph,
+    options: &Bound<PyDict>,
+    path: PathBuf,
+    directed: Option<bool>,
+    held: &Bound<PyDict>,
+) -> Waited<Reply> {
+    let mut reader = Reader::new(File::open(path)?).either_way(directed.is_none());
+    let zero_injection = arguments::item(held, "zero_injection")?;
     wait(options, move |options| {
         let outcome = reader.verify(&graph.0, options);
         let verdict = match outcome.and_then(|verified| Ok((verified, reader.is_finished()?))) {
-            Ok((verified, true)) => Ok(verified),
+            Ok((verified, true)) => {
+                statement::hold(&graph.0, &verified.problem, None, zero_injection, directed)
+                    .map(|()| verified)
+            }
             Ok((_, false)) => Err("the file holds more than one certificate".into()),
             Err(VerifyError::Rejected(reason)) => Err(reason),
             Err(VerifyError::Io(error)) => return Err(error.into()),

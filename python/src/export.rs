@@ -34,11 +34,20 @@ pub fn encode(
 }
 
 #[pyfunction]
-pub fn decode(py: Python, graph: &Graph, encoded: &[u8], answer: &[u8]) -> PyResult<Reply> {
-    let answer = py.detach(|| export::decode(&graph.0, encoded, answer)).map_err(|error| {
-        let file = if error.in_encoded_file { "the encoded file" } else { "the solver's answer" };
-        PyValueError::new_err(format!("{file}: line {}: {}", error.line, error.reason))
-    })?;
+pub fn decode(
+    py: Python,
+    graph: &Graph,
+    may_reverse: bool,
+    encoded: &[u8],
+    answer: &[u8],
+) -> PyResult<Reply> {
+    let answer = py
+        .detach(|| export::decode_either_way(&graph.0, may_reverse, encoded, answer))
+        .map_err(|error| {
+            let file =
+                if error.in_encoded_file { "the encoded file" } else { "the solver's answer" };
+            PyValueError::new_err(format!("{file}: line {}: {}", error.line, error.reason))
+        })?;
     let notes = answer.notes.clone();
     Ok(Reply::new(|report| report.answer(&answer).problem(&answer.problem).with("notes", notes)))
 }

@@ -6,9 +6,11 @@ use std::sync::Mutex;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use zeroforce::Vertex;
-use zeroforce::formats::{self, Format, ReadError, ReadOptions};
+use zeroforce::formats::{self, Decoded, Directions, Grid, ReadError, ReadOptions, Stated};
 
+use crate::arguments;
 use crate::errors::{exception, named};
 
 #[pyclass(frozen, module = "zeroforce._native")]
@@ -16,8 +18,11 @@ pub struct Graph(pub zeroforce::Graph);
 
 type Parts = (usize, Vec<(Vertex, Vertex)>, Option<Vec<String>>, bool);
 
-/// A graph, its line, its graph6 or sparse6, the notes on how it was read, and its bus data.
-type Read = (Graph, Option<usize>, Option<String>, Vec<String>, Buses);
+/// As `_native.pyi` describes it.
+type Read = (Graph, Option<usize>, Option<String>, Vec<String>, Buses, (bool, bool, bool));
+
+/// A bus's name, whether it is dead, whether it has an injection, and its position.
+type Site = (String, bool, bool, Option<(f64, f64)>);
 
 /// The zero-injection buses and the coordinates, where a grid's file has them.
 type Buses = (Option<Vec<Vertex>>, Option<Vec<(f64, f64)>>);
@@ -41,21 +46,46 @@ impl Graph {
         }))
     }
 
-    /// The graph of one line of graph6, sparse6 or digraph6.
+    /// The first graph of a text. One in CSV has a header.
     #[staticmethod]
-    #[pyo3(signature = (line, directed = false))]
-    fn from_line(line: String, directed: bool) -> PyResult<Read> {
-        from_text(
-            line,
-            "graph6",
-            &ReadOptions::new().format(Some(Format::Graph6)).directed(directed),
-        )
+    #[pyo3(signature = (text, format, directions, ends = None))]
+    fn from_text(
+        text: String,
+        format: &str,
+        directions: &str,
+        ends: Option<(String, String)>,
+    ) -> PyResult<Read> {
+        let options =
+            options(Some(format), ends, directions)?.header((format == "csv").then_some(true));
+        let mut reader = formats::Reader::new(Cursor::new(text), format, &options).map_err(bad)?;
+        let record = reader.next().ok_or_else(|| PyValueError::new_err("there is no graph"))?;
+        record.and_then(|record| decode(record, directions == "stated")).map_err(bad)
     }
 
-    /// The grid in the JSON of a pandapower network.
+    /// A grid from its buses, and its branches with their numbers of circuits.
     #[staticmethod]
-    fn from_pandapower(py: Python, json: String) -> PyResult<Read> {
-        py.detach(|| from_text(json, "pandapower", &ReadOptions::new()))
+    fn from_grid(
+        buses: Vec<Site>,
+        branches: Vec<(String, String, f64)>,
+        links: usize,
+    ) -> PyResult<Read> {
+        let mut grid = Grid::default();
+        for (name, is_dead, is_fed, position) in buses {
+            grid.declare(&name, is_dead).map_err(exception)?.has_load = is_fed;
+            grid.locate(name, position);
+        }
+        for (u, v, circuits) in branches {
+            // A fraction is the rating of one circuit.
+            grid.branch([u, v], (circuits as usize).max((circuits > 0.0).into()))
+                .map_err(exception)?;
+        }
+        grid.note("left out the links", links);
+        Decoded::of_grid(grid).map(|decoded| read(None, decoded, false)).map_err(bad)
+    }
+
+    #[getter]
+    fn is_directed(&self) -> bool {
+        self.0.is_directed()
     }
 
     #[getter]
@@ -97,6 +127,33 @@ impl Graph {
         self.0.vertices().map(|v| self.0.label(v).into_owned()).collect()
     }
 
+    fn fused_buses(&self) -> Vec<(&str, Vertex)> {
+        self.0.fused_buses().collect()
+    }
+
+    fn buses_and_lines(&self) -> (usize, usize) {
+        self.0.buses_and_lines()
+    }
+
+    fn wiring(&self) -> Option<String> {
+        self.0.wiring_json()
+    }
+
+    fn with_wiring(&self, json: &str) -> PyResult<Self> {
+        let graph = self.0.clone().with_wiring_json(json);
+        graph.map(Self).ok_or_else(|| PyValueError::new_err("the pickle of the grid is damaged"))
+    }
+
+    /// The fields of `problem` that the grid sets.
+    fn on_grid<'py>(&self, problem: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyDict>> {
+        let (fields, own) =
+            (PyDict::new(problem.py()), arguments::problem(problem)?.on_grid(&self.0));
+        fields.set_item("zero_injection", own.zero_injection)?;
+        fields.set_item("exclude", own.exclude)?;
+        fields.set_item("star_points", own.star_points)?;
+        fields.set_item("parallel", own.parallel).map(|()| fields)
+    }
+
     fn __getnewargs__(&self) -> Parts {
         let is_numbered = self.0.vertices().all(|v| self.0.label(v) == v.to_string());
         let directed = self.0.is_directed();
@@ -110,6 +167,7 @@ impl Graph {
 #[pyclass(frozen, module = "zeroforce._native")]
 pub struct Reader {
     name: String,
+    is_as_stated: bool,
     reader: Mutex<formats::Reader>,
 }
 
@@ -123,13 +181,15 @@ impl Reader {
         header: Option<bool>,
         separator: Option<char>,
         ends: Option<(String, String)>,
-        directed: bool,
+        directions: &str,
     ) -> PyResult<Self> {
-        let ends = ends.as_ref().map(|(from, to)| (from.as_str(), to.as_str()));
-        let options = ReadOptions::new().format(format.map(named).transpose()?);
-        let options = options.header(header).separator(separator).ends(ends).directed(directed);
+        let options = options(format, ends, directions)?.header(header).separator(separator);
         let reader = py.detach(|| formats::Reader::open(&path, &options)).map_err(bad)?;
-        Ok(Self { name: path.display().to_string(), reader: Mutex::new(reader) })
+        Ok(Self {
+            name: path.display().to_string(),
+            is_as_stated: directions == "stated",
+            reader: Mutex::new(reader),
+        })
     }
 
     fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
@@ -142,24 +202,42 @@ impl Reader {
             self.reader.try_lock().ok().filter(|reader| reader.is_ready()).map(|mut r| r.next());
         let record = ready
             .unwrap_or_else(|| py.detach(|| self.reader.lock().expect("no reader panics").next()));
-        let read = record.map(|record| record.and_then(decode)).transpose();
+        let read = record.map(|record| decode(record?, self.is_as_stated)).transpose();
         read.map_err(|error| bad(error.in_file(&self.name)))
     }
 }
 
-fn from_text(text: String, name: &str, options: &ReadOptions) -> PyResult<Read> {
-    let mut reader = formats::Reader::new(Cursor::new(text), name, options).map_err(bad)?;
-    let record = reader.next().ok_or_else(|| PyValueError::new_err("there is no graph"))?;
-    record.and_then(decode).map_err(bad)
+fn options(
+    format: Option<&str>,
+    ends: Option<(String, String)>,
+    directions: &str,
+) -> PyResult<ReadOptions> {
+    let directions = match directions {
+        "open" => Directions::Open,
+        "dropped" => Directions::Dropped,
+        "kept" => Directions::Kept,
+        "reversed" => Directions::Reversed,
+        _ => Directions::Stated,
+    };
+    let ends = ends.as_ref().map(|(from, to)| (from.as_str(), to.as_str()));
+    Ok(ReadOptions::new()
+        .format(format.map(named).transpose()?)
+        .ends(ends)
+        .asking(directions, true))
 }
 
-fn decode(record: formats::Record) -> Result<Read, ReadError> {
+fn decode(record: formats::Record, is_as_stated: bool) -> Result<Read, ReadError> {
     let line = record.line();
-    let decoded = record.decode()?;
-    let zero = decoded
-        .buses
-        .map(|buses| (0..buses.len()).filter(|&v| buses[v].is_zero_injection()).collect());
-    Ok((Graph(decoded.graph), line, decoded.text, decoded.notes, (zero, decoded.positions)))
+    record.decode().map(|decoded| read(line, decoded, is_as_stated))
+}
+
+fn read(line: Option<usize>, decoded: Decoded, is_as_stated: bool) -> Read {
+    let Decoded { graph, text, notes, buses, positions, directed, stated, states_loops, .. } =
+        decoded;
+    let zero =
+        buses.map(|buses| graph.vertices().filter(|&v| buses[v].is_zero_injection()).collect());
+    let said = (directed, is_as_stated && stated == Stated::Pairs, states_loops);
+    (Graph(graph), line, text, notes, (zero, positions), said)
 }
 
 pub fn bad(error: ReadError) -> PyErr {

@@ -8,7 +8,7 @@ use zeroforce::formats;
 use zeroforce::pmu::{Preference, place};
 
 use crate::arguments;
-use crate::errors::exception;
+use crate::errors::{exception, named};
 use crate::graph::{Graph, bad};
 use crate::reply::Reply;
 use crate::waiting::{Waited, wait};
@@ -28,12 +28,6 @@ pub fn pmu(
     })
 }
 
-/// A position for each bus, from those that some have.
-#[pyfunction]
-pub fn positions(graph: &Graph, known: Vec<Option<(f64, f64)>>) -> Option<Vec<(f64, f64)>> {
-    formats::complete_positions(&graph.0, known)
-}
-
 #[pyclass(frozen, module = "zeroforce._native")]
 pub struct CostTable(formats::CostTable);
 
@@ -44,7 +38,18 @@ impl CostTable {
         py.detach(|| formats::CostTable::open(path)).map(Self).map_err(bad)
     }
 
-    fn on(&self, graph: &Graph) -> PyResult<Vec<String>> {
-        Ok(self.0.on(&graph.0).map_err(bad)?.iter().map(|cost| cost.to_string()).collect())
+    fn on(
+        &self,
+        graph: &Graph,
+        other: Option<&str>,
+        excluded: Vec<usize>,
+    ) -> PyResult<Vec<String>> {
+        let table = self.0.clone().other_cost(other.map(named).transpose()?);
+        Ok(table
+            .on_all_but(&graph.0, &excluded)
+            .map_err(bad)?
+            .iter()
+            .map(|cost| cost.to_string())
+            .collect())
     }
 }

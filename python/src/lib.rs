@@ -36,12 +36,12 @@ mod _native {
     #[pymodule_export]
     use super::{
         arguments::validate,
-        certificates::{certify, verify},
+        certificates::{certify, is_checkpoint_of, verify},
         cluster::work,
         compare::compare,
         export::{decode, encode},
         graph::{Graph, Reader},
-        grids::{CostTable, pmu, positions},
+        grids::{CostTable, pmu},
         parameters::{forts, minimum_sets, propagation, throttle},
         run_command,
         sets::{check, draw, picture_format, solve, solve_batch},

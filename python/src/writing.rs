@@ -22,18 +22,24 @@ pub fn graph_format(path: PathBuf) -> Option<&'static str> {
     Format::from_name(&path.to_string_lossy()).map(Format::name)
 }
 
-/// The text of the graphs, and whether it renumbers any of them. `to` may be an extension.
+/// The text of the graphs, each directed or not, and what it loses. `to` may be an extension.
 #[pyfunction]
-pub fn write(py: Python, graphs: Vec<Bound<Graph>>, to: &str) -> PyResult<(String, bool)> {
+pub fn write(
+    py: Python,
+    graphs: Vec<(Bound<Graph>, bool)>,
+    to: &str,
+) -> PyResult<(String, Vec<String>)> {
     let format = named(to).or_else(|error| Format::from_name(&format!(".{to}")).ok_or(error))?;
     if graphs.len() > 1 && !format.holds_many() {
         let cause = "holds one graph, and there are several: use graph6, sparse6, gml or json";
         return Err(PyValueError::new_err(format!("{format} {cause}")));
     }
 
-    let graphs: Vec<_> = graphs.iter().map(|graph| &graph.get().0).collect();
+    let graphs: Vec<_> =
+        graphs.iter().map(|(graph, directed)| (&graph.get().0, *directed)).collect();
     let mut bytes = Vec::new();
-    py.detach(|| graphs.iter().try_for_each(|graph| format.write(graph, &mut bytes)))
-        .map_err(|error| PyValueError::new_err(error.to_string()))?;
-    Ok((String::from_utf8(bytes)?, graphs.iter().any(|graph| format.renumbers(graph))))
+    let write = |&(graph, directed): &(_, _)| format.write_as(graph, directed, &mut bytes);
+    let losses = py.detach(|| graphs.iter().map(write).collect::<Result<Vec<_>, _>>());
+    let losses = losses.map_err(|error| PyValueError::new_err(error.to_string()))?;
+    Ok((String::from_utf8(bytes)?, losses.concat()))
 }

@@ -1,12 +1,15 @@
 """Directions, loops, leaks and the control rule."""
 
+import itertools
 import pickle
 import random
 from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas
 import pytest
+import scipy.io
 import scipy.sparse
 
 import zeroforce
@@ -57,6 +60,57 @@ def test_every_system_with_the_pattern_is_controllable_from_the_set():
     assert shown_needed > 100
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_every_road_gives_a_controllable_set_or_a_refusal(tmp_path):
+    rng, answered = random.Random(2), set()
+    for _ in range(40):
+        order = rng.randint(2, 6)
+        matrix = np.array(
+            [[rng.choice([0, 0, 0, 1, 2]) for _ in range(order)] for _ in range(order)]
+        )
+        np.savetxt(tmp_path / "a.txt", matrix, fmt="%d")
+        scipy.io.mmwrite(tmp_path / "a.mtx", scipy.sparse.coo_array(matrix), symmetry="general")
+        digraph = nx.from_numpy_array(matrix.T, create_using=nx.DiGraph)
+        nx.write_graphml(digraph, tmp_path / "a.graphml")
+        frame = pandas.DataFrame(matrix, *[[f"x{v}" for v in range(order)]] * 2)
+
+        arrays = {"array": matrix, "sparse": scipy.sparse.csr_array(matrix), "frame": frame}
+        files = {name: tmp_path / name for name in ("a.txt", "a.mtx")}
+        roads = [(name, source, {}) for name, source in (arrays | files).items()]
+        roads += [(name, source, {"reverse": True}) for name, source in (arrays | files).items()]
+        roads += [(name, source, {"directed": True}) for name, source in arrays.items()]
+        roads += [("digraph", digraph, {}), ("a.graphml", tmp_path / "a.graphml", {})]
+        for (name, source, flags), is_made in itertools.product(roads, (False, True)):
+            try:
+                graph = zeroforce.Graph(source, **flags) if is_made else source
+                result = zeroforce.solve(graph, rule="control", **({} if is_made else flags))
+            except ValueError:
+                continue
+            inputs = [result.input.nodes.index(node) for node in result.set]
+            assert is_controllable(matrix.tolist(), inputs), (name, flags, is_made, matrix)
+            answered.add(name)
+    assert len(answered) == 7
+
+
+def test_control_refuses_what_could_be_two_systems():
+    with pytest.raises(ValueError, match="arcs or edges"):
+        zeroforce.solve([(0, 1), (2, 1)], rule="control", loops="all")
+    with pytest.raises(ValueError, match="no loops"):
+        zeroforce.solve(nx.path_graph(3), rule="control")
+    assert zeroforce.zero_forcing_number(nx.path_graph(3), rule="control", loops="input") == 1
+
+
+def test_stored_files_say_their_own_directions(tmp_path):
+    matrix, (certificate, checkpoint) = np.eye(3, k=-1), (tmp_path / "a.cert", tmp_path / "a.zfc")
+    zeroforce.solve(matrix, rule="control", certificate=certificate)
+    assert zeroforce.verify(matrix, certificate).reversed
+    assert not zeroforce.verify(matrix, certificate, directed=True)
+
+    star = nx.DiGraph([(1, 0), (2, 0), (3, 0)])
+    for flags in ({"undirected": True}, {}):
+        assert zeroforce.solve(star, checkpoint=checkpoint, progress=False, **flags).value == 2
+
+
 def test_a_system_matrix_goes_in_as_it_is():
     # State 0 drives state 1, which drives state 2.
     matrix = np.array([[-1, 0, 0], [2, -1, 0], [0, 3, 0]])
@@ -75,11 +129,10 @@ def test_a_system_matrix_goes_in_as_it_is():
     ]
 
 
-def test_directions_are_kept_only_when_asked_for():
+def test_directions_are_kept_where_they_are_declared():
     star = nx.DiGraph([("a", "hub"), ("b", "hub"), ("c", "hub")])
-    with pytest.warns(UserWarning, match="directed=True"):
-        assert zeroforce.zero_forcing_number(star) == 2
-    assert zeroforce.solve(star, directed=True).set == ["a", "b", "c"]
+    assert zeroforce.zero_forcing_number(star, undirected=True) == 2
+    assert zeroforce.solve(star).set == ["a", "b", "c"]
     assert zeroforce.solve(star, reverse=True, rule="power").set == ["hub"]
     assert zeroforce.zero_forcing_number(nx.path_graph(3), directed=True) == 1
 

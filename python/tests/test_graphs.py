@@ -82,7 +82,7 @@ def test_a_file_keeps_its_labels(root, tmp_path):
 def test_ends_chooses_the_columns_of_a_table(tmp_path):
     table = tmp_path / "matches.csv"
     table.write_text("year,home,away\n1990,ann,bob\n1991,bob,cy\n")
-    with pytest.raises(ValueError, match="--ends 2,3"):
+    with pytest.raises(ValueError, match="--ends"):
         zf.Graph(table)
     with pytest.raises(ValueError, match="two columns"):
         zf.Graph(table, ends="home")
@@ -130,8 +130,6 @@ def test_stored_zeros_are_no_edges():
 @pytest.mark.parametrize(
     ("source", "loss"),
     [
-        (nx.DiGraph([(0, 1)]), "directions"),
-        (np.array([[0, 1], [0, 0]]), "directions"),
         (nx.MultiGraph([(0, 1), (0, 1)]), "parallel edges"),
         ([(0, 1), (1, 1)], "loops"),
     ],

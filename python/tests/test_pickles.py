@@ -32,9 +32,9 @@ def test_pickles_name_nothing_private():
 
 def test_a_later_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("zeroforce._stored.VERSION", 2)
+        patch.setattr("zeroforce._stored.VERSION", 3)
         later = pickle.dumps(zf.solve(GRID))
-    with pytest.raises(pickle.UnpicklingError, match="format 2"):
+    with pytest.raises(pickle.UnpicklingError, match="format 3"):
         pickle.loads(later)
 
 

@@ -73,6 +73,7 @@ def test_a_pypsa_network_has_zero_injection_where_nothing_draws_or_feeds():
     for ends in ("ab", "ab", "bc", "cd", "de", "ef", "fg"):
         network.add("Line", f"{ends}{len(network.lines)}", bus0=ends[0], bus1=ends[1], x=0.1)
     network.add("Line", "spare", bus0="a", bus1="h", x=0.1, active=False)
+    network.add("Line", "planned", bus0="b", bus1="h", x=0.1, num_parallel=0)
     network.add("Transformer", "step", bus0="g", bus1="h", x=0.1)
     network.add("Generator", "plant", bus="a")
     network.add("Load", "idle", bus="b", p_set=0)
@@ -84,9 +85,9 @@ def test_a_pypsa_network_has_zero_injection_where_nothing_draws_or_feeds():
 
     with pytest.warns(UserWarning, match="left out the") as caught:
         placement = zf.pmu(network)
-    assert len([note for note in caught if "left out" in str(note.message)]) == 2
+    assert len([note for note in caught if "left out" in str(note.message)]) == 3
     assert (placement.vertices, placement.edges) == (8, 7)
-    assert (placement.zero_injection, placement.value) == (["b", "d", "g"], 2)
+    assert (placement.zero_injection, placement.value) == (["b", "g"], 2)
     assert sorted("hgfedcba", key=centres(placement).get) == list("abcdefgh")
 
 
@@ -99,7 +100,7 @@ def test_a_graph_without_bus_data_gets_a_warning():
 
 def test_costs_come_in_any_form_and_stay_exact(tmp_path):
     star = nx.star_graph(3)
-    (tmp_path / "costs.csv").write_text("bus;cost\n1;0,1\n2;0,2\n", encoding="utf-16")
+    (tmp_path / "costs.csv").write_text("bus;cost\n0;1\n1;0,1\n2;0,2\n3;1\n", encoding="utf-16")
     for costs in (
         {1: 0.1, 2: 0.2},
         {1: 1.1 - 1, "2": np.float32(0.2)},

@@ -50,15 +50,21 @@ def exact(cost: Any, what: str) -> Decimal:
     return number
 
 
-def on(graph: Graph, costs: _native.CostTable | list[tuple[Any, Decimal]]) -> list[str]:
-    """The cost of each vertex. Those that have none cost 1."""
+def on(
+    graph: Graph,
+    other: Decimal | None,
+    excluded: list[int],
+    costs: _native.CostTable | list[tuple[Any, Decimal]],
+) -> list[str]:
+    """The cost of each vertex. Those that a mapping leaves out cost 1, unless `other` is given."""
     if isinstance(costs, _native.CostTable):
-        return costs.on(graph._core)
+        return costs.on(graph._core, None if other is None else str(other), excluded)
 
-    given: dict[int, Decimal] = {}
+    given: dict[int, dict[str, Decimal]] = {}
     for node, cost in costs:
-        number = graph._number(node)
-        if number in given:
+        fused = given.setdefault(graph._number(node), {})
+        if str(node) in fused:
             raise ValueError(f"{node!r} has two costs")
-        given[number] = cost
-    return [str(given.get(number, 1)) for number in range(len(graph.nodes))]
+        fused[str(node)] = cost
+    rest = 1 if other is None else other
+    return [str(min(given.get(v, {}).values(), default=rest)) for v in range(len(graph.nodes))]

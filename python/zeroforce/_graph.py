@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
+import csv
 import errno
 import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from . import _grids, _native
-from ._adapters import Parts, parts_of
+from ._adapters import Parts, is_frame, is_matrix, parts_of
 from ._stored import Stored
 
 Path = str | os.PathLike[str]
 Ends = str | Sequence[str | int]
+# What becomes of an input's directions. If they are open, a stored file will say.
+Directions = Literal["stated", "open", "dropped", "kept", "reversed"]
 
 
 class Graph(Stored):
     """A simple graph. Every function converts its argument to one, and takes one as it is.
 
-    `source` is a NetworkX, igraph or Sage graph, a SciPy, NumPy or Sage matrix, a list of edges, a
-    dictionary of neighbours, a pandapower or PyPSA network, a graph6 or sparse6 string, or a path.
+    `source` is a NetworkX, igraph or Sage graph, a SciPy, NumPy or Sage matrix, a DataFrame, a
+    list of edges, a dictionary of neighbours, a pandapower or PyPSA network, a graph6 or sparse6
+    string, or a path.
     `format`, `header`, `separator` and `ends` say how to read a file, as in `read_graphs`.
-    `directed` keeps the directions, and `reverse` also turns every arc round. Calls follow them.
+    It has the directions that it declares, unless it is made `undirected`. `directed` reads pairs
+    and entries as arcs, and `reverse` also turns every arc round. Calls follow them.
     """
 
     name: str
@@ -37,6 +42,13 @@ class Graph(Stored):
     _core: _native.Graph
     # Whether `graph6` no longer says all, for a change of its loops or arcs.
     _is_changed = False
+    # What the control rule cannot take as it was read: "pairs" that may be arcs, or an "array"
+    # whose arcs run from rows to columns.
+    _doubt: str | None = None
+    # Whether it says which nodes have a loop, by having one or by being a matrix.
+    _states_loops = False
+    # Whether a grid is reported by its buses and lines.
+    _counts_buses = False
     # The file that it was read from, which nothing may overwrite.
     _file: str | None = None
     # What a power grid came with.
@@ -51,77 +63,30 @@ class Graph(Stored):
         header: bool | None = None,
         separator: str | None = None,
         ends: Ends | None = None,
-        directed: bool = False,
+        directed: bool | None = None,
         reverse: bool = False,
+        undirected: bool = False,
     ) -> None:
-        directed = directed or reverse
-        if isinstance(source, bytes):
-            source = source.decode("latin-1")
-        if isinstance(source, Graph):
-            if directed and not source.directed:
-                raise ValueError(
-                    "the `Graph` was made without its directions: give `directed=True` there"
-                )
-            vars(self).update(vars(source))
-        elif isinstance(source, str | os.PathLike):
-            graphs = _graphs_in(
-                source, format, directed, header=header, separator=separator, ends=ends
-            )
-            first = next(graphs, None)
-            if first is None:
-                raise ValueError(f"{source}: there is no graph")
-            if next(graphs, None) is not None:
-                raise ValueError(f"{source}: there are several graphs: use `solve_many`")
-            vars(self).update(vars(first))
-        elif _grids.is_pandapower(source):
-            core, _, _, notes, buses = _native.Graph.from_pandapower(_grids.pandapower_json(source))
-            # Whoever holds the network knows its buses by their index.
-            notes = [note for note in notes if "by their index" not in note]
-            vars(self).update(
-                vars(from_core(core, source.get("name") or "pandapower", None, notes))
-            )
-            self.nodes = [int(label) for label in self.nodes]
-            self._zero_injection, self._coordinates = buses
-        elif _grids.is_pypsa(source):
-            grid = _grids.pypsa_grid(source)
-            self._build(Parts(grid.buses, grid.branches, two_sided=True, mutual=True), source.name)
-            self._zero_injection = grid.zero_injection
-            self._coordinates = _native.positions(self._core, grid.coordinates)
-            for note in grid.notes:
-                warn(f"{self.name or 'PyPSA'}: {note}")
-        else:
-            self._build(parts_of(source), getattr(source, "name", ""), directed)
+        directions = directions_of(directed=directed, reverse=reverse, undirected=undirected)
+        graph = read(
+            source, directions, format=format, header=header, separator=separator, ends=ends
+        )
+        vars(self).update(vars(graph))
 
-        if directed:
-            self.directed = self._is_changed = True
-        if reverse:
-            self._core = self._core.reversed()
+    def _copy(self, **changes: Any) -> Graph:
+        graph = Graph.__new__(Graph)
+        vars(graph).update(vars(self), **changes)
+        return graph
 
-    def _build(self, parts: Parts, name: Any, directed: bool = False) -> None:
-        name = name() if callable(name) else name
-        self.name, self.nodes, self.graph6 = str(name or ""), parts.nodes, None
-        edges = [*parts.edges, *((v, v) for v in parts.diagonal)]
-        has_arcs = directed and not parts.mutual
-        self._core = _native.Graph(len(parts.nodes), edges, _labels(parts.nodes), has_arcs)
-
-        loops = sum(u == v for u, v in parts.edges)
-        size = self._core.arc_count if has_arcs else self._core.size
-        losses = {
-            # Whoever keeps the directions has the loops in mind too.
-            "loops": loops and not directed,
-            "parallel edges": not parts.two_sided and len(parts.edges) - loops > size,
-            "directions": parts.directed and not directed,
-        }
-        if any(losses.values()):
-            dropped = " and ".join(what for what in losses if losses[what])
-            unless = {
-                "loops": '; under rule="loop" or "control", the loops still count',
-                "directions": "; `directed=True` keeps the directions",
-            }
-            warn(
-                f"dropped the graph's {dropped}"
-                + "".join(unless[what] for what in unless if losses[what])
-            )
+    def _oriented(self, directions: Directions) -> Graph:
+        """It has its arcs, if it is to be directed."""
+        if directions in ("stated", "open"):
+            return self
+        core = self._core.reversed() if directions == "reversed" else self._core
+        doubt = self._doubt if (directions, self._doubt) == ("kept", "array") else None
+        return self._copy(
+            _core=core, directed=directions != "dropped", _is_changed=True, _doubt=doubt
+        )
 
     @property
     def edges(self) -> list[tuple[Any, Any]]:
@@ -133,21 +98,19 @@ class Graph(Stored):
 
     def _naming_fields(self) -> dict[str, Any]:
         size = self._core.arc_count if self.directed else self._core.size
-        return {"graph": self.name, "vertices": len(self.nodes), "edges": size}
+        order, size = (
+            self._core.buses_and_lines() if self._counts_buses else (len(self.nodes), size)
+        )
+        return {"graph": self.name, "vertices": order, "edges": size}
 
     def _with_loops(self, loops: str | list[Any]) -> Graph:
+        if loops == "input":
+            return self._copy(_states_loops=True)
         words = {"all": [*range(len(self.nodes))], "none": []}
-        graph = Graph(self)
-        graph._core = self._core.with_loops(
+        core = self._core.with_loops(
             words[loops] if isinstance(loops, str) else self._numbers(loops)
         )
-        graph._is_changed = True
-        return graph
-
-    def _without_directions(self) -> Graph:
-        graph = Graph(self)
-        graph.directed = False
-        return graph
+        return self._copy(_core=core, _is_changed=True, _states_loops=True)
 
     def _portable(self) -> str | _native.Graph:
         """What goes to another process. Nothing is shorter than graph6."""
@@ -159,7 +122,8 @@ class Graph(Stored):
 
     @cached_property
     def _label_index(self) -> dict[str, int]:
-        return {label: number for number, label in enumerate(self._core.labels())}
+        labels = {label: number for number, label in enumerate(self._core.labels())}
+        return labels | dict(self._core.fused_buses())
 
     def _number(self, node: Any) -> int:
         """A node is also found by its label, so 3 names the vertex "3" of a file."""
@@ -183,11 +147,14 @@ class Graph(Stored):
         fields = {"name": self.name, "nodes": self.nodes, "graph6": self.graph6, "edges": edges}
         buses = (self._zero_injection, self._coordinates)
         later = {
-            "buses": buses != (None, None),
+            "buses": buses != (None, None) and buses,
             "directed": self.directed,
             "changed": self._is_changed,
+            "wiring": self._core.wiring(),
+            "doubt": self._doubt,
+            "states_loops": self._states_loops,
         }
-        return fields | {key: buses if key == "buses" else True for key in later if later[key]}
+        return fields | {key: value for key, value in later.items() if value}
 
     def _restore(self, fields: dict[str, Any]) -> None:
         self.name, self.nodes, self.graph6 = fields["name"], fields["nodes"], fields["graph6"]
@@ -195,20 +162,101 @@ class Graph(Stored):
         self._core = _native.Graph(
             len(self.nodes), fields["edges"], _labels(self.nodes), self.directed
         )
+        if "wiring" in fields:
+            self._core = self._core.with_wiring(fields["wiring"])
         self._zero_injection, self._coordinates = fields.get("buses", (None, None))
+        self._doubt = fields.get("doubt")
+        self._states_loops = "states_loops" in fields or bool(self._core.loops())
 
     def __repr__(self) -> str:
         size = f"{self._core.arc_count} arcs" if self.directed else f"size {self._core.size}"
         return f"<zeroforce.Graph {self.name!r}: order {len(self.nodes)}, {size}>"
 
 
-def as_graph(source: Any, **reading: Any) -> Graph:
-    """Convert `source`, by the shortest way for the members of a census."""
-    if reading:
-        return Graph(source, **reading)
+def directions_of(
+    *, directed: bool | None = None, reverse: bool = False, undirected: bool = False, **_: Any
+) -> Directions:
+    if undirected and (directed or reverse):
+        raise ValueError("give `undirected`, or `directed` or `reverse`, and not both")
+    if reverse or directed:
+        return "reversed" if reverse else "kept"
+    return "dropped" if undirected or directed is False else "stated"
+
+
+def read(source: Any, directions: Directions, **options: Any) -> Graph:
+    """The one graph of `source`. The `options` say how to read a file or a table."""
+    if isinstance(source, bytes):
+        source = source.decode("latin-1")
     if isinstance(source, Graph):
-        return source
-    return (isinstance(source, str) and _from_line(source)) or Graph(source)
+        if directions in ("kept", "reversed") and not source.directed:
+            raise ValueError(
+                "the `Graph` was made without its directions: give `directed=True` there"
+            )
+        return source._oriented(directions)
+    if isinstance(source, str | os.PathLike):
+        return _from_text(source, directions, options)
+    if _grids.is_pandapower(source):
+        text = _grids.pandapower_json(source)
+        found = _native.Graph.from_text(text, "pandapower", directions)
+        # Whoever holds the network knows its buses by their index.
+        found[3][:] = [note for note in found[3] if "by their index" not in note]
+        graph = _from_read(source.get("name") or "pandapower", found)
+        graph.nodes = [int(label) if label.isdigit() else label for label in graph.nodes]
+        return graph
+    if _grids.is_pypsa(source):
+        return _from_read(source.name or "PyPSA", _grids.read_pypsa(source))._oriented(directions)
+    if is_frame(source) and (options.get("ends") or not is_matrix(source)):
+        return _from_frame(source, directions, options.get("ends"))
+
+    name = "" if is_frame(source) else getattr(source, "name", "")
+    graph = _from_parts(parts_of(source), name() if callable(name) else name, directions)
+    if directions == "kept" and is_matrix(source) and graph._core.is_directed:
+        graph._doubt = "array"
+    return graph
+
+
+def _from_parts(parts: Parts, name: Any, directions: Directions) -> Graph:
+    if (parts.stated, directions) == ("matrix", "stated"):
+        raise ValueError(
+            "the matrix is not symmetric: if entry (i, j) is an arc from i to j, give "
+            "`directed=True`; if it is from j to i, as in a system matrix, `reverse=True`; for "
+            "edges, `undirected=True`"
+        )
+    is_plain = directions == "dropped" or (parts.stated, directions) == ("pairs", "stated")
+    has_arcs = not is_plain and parts.stated != "undirected"
+    edges = [*parts.edges, *((v, v) for v in parts.diagonal or ())]
+    core = _native.Graph(len(parts.nodes), edges, _labels(parts.nodes), has_arcs)
+
+    graph = Graph.__new__(Graph)
+    graph._core, graph.name, graph.nodes, graph.graph6 = core, str(name or ""), parts.nodes, None
+    loops = sum(u == v for u, v in parts.edges)
+    graph._states_loops = loops > 0 or parts.diagonal is not None
+    graph._doubt = "pairs" if parts.stated == "pairs" else None
+    graph.directed = graph._is_changed = parts.stated == "directed"
+    graph = graph._oriented(directions)
+
+    # Whoever keeps the directions has the loops in mind too.
+    if loops and not graph.directed and directions != "open":
+        warn('dropped the graph\'s loops; under rule="loop" or "control", they still count')
+    is_two_sided = parts.two_sided or (parts.stated == "directed" and is_plain)
+    if not is_two_sided and len(parts.edges) - loops > (core.arc_count if has_arcs else core.size):
+        warn("dropped the graph's parallel edges")
+    return graph
+
+
+def _from_frame(frame: Any, directions: Directions, ends: Ends | None) -> Graph:
+    """A table goes through the reader of files, and its labels back to the objects in its cells."""
+    if ends is not None and not isinstance(ends, str):
+        ends = [list(frame.columns).index(end) + 1 if end in frame.columns else end for end in ends]
+    cells = frame.astype(object).where(frame.notna(), "")
+    text = cells.rename(columns=lambda name: f"column {name}" if isinstance(name, int) else name)
+    text = text.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC)
+    graph = _from_read("DataFrame", _native.Graph.from_text(text, "csv", directions, _pair(ends)))
+    objects = {str(cell): cell for cell in [*frame.columns, *cells.to_numpy().ravel().tolist()]}
+    graph.nodes = [objects.get(label, label) for label in graph.nodes]
+    if directions == "kept" and frame.shape[0] + 1 >= frame.shape[1] >= len(graph.nodes) > 2:
+        graph._doubt = "array"
+    return graph
 
 
 def read_graphs(
@@ -218,26 +266,35 @@ def read_graphs(
     header: bool | None = None,
     separator: str | None = None,
     ends: Ends | None = None,
-    directed: bool = False,
+    directed: bool | None = None,
     reverse: bool = False,
+    undirected: bool = False,
 ) -> Iterator[Graph]:
     """Yield the graphs of a file, in any format that `zf` reads.
 
     The keywords are the flags of the same names. `ends` is the two columns of a table that hold an
     edge's ends, by name or by number from 1: `("bus0", "bus1")`, `(2, 3)` or `"bus0,bus1"`.
     """
+    directions = directions_of(directed=directed, reverse=reverse, undirected=undirected)
+    return _from_file(path, directions, format, header, separator, ends)
+
+
+def _from_file(
+    path: Path,
+    directions: Directions,
+    format: str | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    ends: Ends | None = None,
+) -> Iterator[Graph]:
     name = os.fspath(path)
     if not os.path.exists(name):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), name)
     file = os.path.abspath(name)
-    reader = _native.Reader(name, format, header, separator, _pair(ends), directed or reverse)
-    for core, line, text, notes, buses in reader:
-        graph = from_core(core, name if line is None else f"{name}:{line}", text, notes)
+    for found in _native.Reader(name, format, header, separator, _pair(ends), directions):
+        graph = _from_read(name if found[1] is None else f"{name}:{found[1]}", found)
         graph._file = file
-        graph._zero_injection, graph._coordinates = buses
-        if directed or reverse:
-            graph.directed = graph._is_changed = True
-        yield Graph(graph, reverse=True) if reverse else graph
+        yield graph
 
 
 def graphs_of(sources: Sequence[Any], reading: dict[str, Any]) -> list[Graph]:
@@ -265,29 +322,43 @@ def _pair(ends: Ends | None) -> tuple[str, str] | None:
     return columns[0], columns[1]
 
 
-def _graphs_in(source: Path, format: str | None, directed: bool, **options: Any) -> Iterator[Graph]:
+def _from_text(source: Path, directions: Directions, options: dict[str, Any]) -> Graph:
     """A string is graph6 if it can be. No name with a dot, a digit or a slash can."""
-    if isinstance(source, str) and not (format and os.path.exists(source)):
-        if graph := _from_line(source, directed):
-            return iter([graph])
+    if isinstance(source, str) and not (options.get("format") and os.path.exists(source)):
+        if graph := _from_line(source, directions):
+            return graph
         if "\n" in source.strip():
             raise ValueError("a string holds one line of graph6: give its lines to `solve_many`")
         if not os.path.exists(source) and not any(mark in source for mark in "./"):
             try:
-                _native.Graph.from_line(source)
+                _native.Graph.from_text(source, "graph6", directions)
             except ValueError as error:
                 raise ValueError(f"{source!r:.60} is no file, and no graph ({error})") from None
-    return read_graphs(source, format=format, directed=directed, **options)
+
+    graphs = _from_file(source, directions, **options)
+    first = next(graphs)
+    if next(graphs, None) is not None:
+        raise ValueError(f"{source}: there are several graphs: use `solve_many`")
+    return first
 
 
-def _from_line(line: str, directed: bool = False) -> Graph | None:
+def _from_line(line: str, directions: Directions = "stated") -> Graph | None:
     if "\n" in line.strip():
         return None
     try:
-        core, _, text, notes, _ = _native.Graph.from_line(line, directed)
+        found = _native.Graph.from_text(line, "graph6", directions)
     except ValueError:
         return None
-    return from_core(core, text or "", text, notes)
+    return _from_read(found[2] or "", found)
+
+
+def _from_read(name: str, found: _native._Read) -> Graph:
+    core, _, text, notes, buses, (directed, are_pairs, states_loops) = found
+    graph = from_core(core, name, text, notes)
+    graph._zero_injection, graph._coordinates = buses
+    graph.directed = graph._is_changed = directed
+    graph._doubt, graph._states_loops = "pairs" if are_pairs else None, states_loops
+    return graph
 
 
 def from_core(core: _native.Graph, name: str, text: str | None, notes: list[str]) -> Graph:

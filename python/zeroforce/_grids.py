@@ -2,21 +2,13 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
+
+from . import _native
 
 # PyPSA's tables of what draws or feeds a current that no branch accounts for.
 _SOURCES = ("generators", "storage_units", "stores")
 _CONVERTERS = ("links", "processes")
-
-
-class Grid(NamedTuple):
-    """Buses, with the branches, and the buses of zero injection, as positions among them."""
-
-    buses: list[Any]
-    branches: list[tuple[int, int]]
-    zero_injection: list[int]
-    coordinates: list[tuple[float, float] | None]
-    notes: list[str]
 
 
 def is_pandapower(network: Any) -> bool:
@@ -27,66 +19,63 @@ def is_pandapower(network: Any) -> bool:
 
 def pandapower_json(network: Any) -> str:
     """The tables as pandapower saves them, so that one reader serves files and objects."""
-    tables = {
+    tables: dict[str, Any] = {
         name: table.to_json(orient="split", double_precision=15, default_handler=str)
         for name, table in network.items()
         if hasattr(table, "columns") and not name.startswith(("_", "res_", "controller"))
     }
-    return json.dumps({"_class": "pandapowerNet", "_object": tables})
+    rows = [[_controller(one)] for one in network.get("controller", {}).get("object", ())]
+    tables["controller"] = {"columns": ["object"], "index": [*range(len(rows))], "data": rows}
+    document = {"_class": "pandapowerNet", "_object": tables}
+    return json.dumps(document, default=lambda value: value.tolist())
+
+
+def _controller(controller: Any) -> dict[str, Any]:
+    names = ("element", "element_index", "variable")
+    fields = {
+        name: list(value) if isinstance(value, range | set) else value
+        for name, value in vars(controller).items()
+        if name.removeprefix("output_") in names
+    }
+    return {"_module": type(controller).__module__, "_object": fields}
 
 
 def is_pypsa(network: Any) -> bool:
     return all(hasattr(network, table) for table in ("buses", "lines", "transformers", "loads"))
 
 
-def pypsa_grid(network: Any) -> Grid:
+def read_pypsa(network: Any) -> "_native._Read":
     """Lines and transformers are the branches. A link is a converter at each of its ends."""
-    ends = [
-        pair
-        for name in ("lines", "transformers")
-        for pair in _active(network, name)[["bus0", "bus1"]].itertuples(index=False)
+    branches = [
+        (str(row.bus0), str(row.bus1), float(row.num_parallel * getattr(row, "active", True)))
+        for table in (network.lines, network.transformers)
+        for row in table.itertuples()
     ]
-    joined = {bus for pair in ends for bus in pair}
-    if unknown := joined.difference(network.buses.index):
-        raise ValueError(f"a branch ends at {min(unknown)!r}, which is not among the buses")
-
-    table = network.buses
-    table = table[table["carrier"].isin(["AC", ""]) | table.index.isin(joined)]
-    place = {bus: number for number, bus in enumerate(table.index)}
-    left_out = {
-        "links": len(_active(network, "links")),
-        "buses of other carriers than AC": len(network.buses) - len(table),
-    }
+    joined = {bus for *ends, circuits in branches if circuits for bus in ends}
     fed = set(_fed_buses(network))
-    return Grid(
-        buses=list(place),
-        branches=[(place[u], place[v]) for u, v in ends],
-        zero_injection=[number for bus, number in place.items() if bus not in fed],
+    buses = [
         # A bus that was given no position is at the origin.
-        coordinates=[
-            (x, y) if x or y else None for x, y in table[["x", "y"]].itertuples(index=False)
-        ],
-        notes=[f"left out the {what}, {count} in all" for what, count in left_out.items() if count],
-    )
-
-
-def _active(network: Any, name: str) -> Any:
-    table = getattr(network, name)
-    return table[table["active"].astype(bool)] if "active" in table.columns else table
+        (
+            str(bus),
+            row.carrier not in ("AC", "") and bus not in joined,
+            bus in fed,
+            (row.x, row.y) if row.x or row.y else None,
+        )
+        for bus, row in zip(network.buses.index, network.buses.itertuples(), strict=True)
+    ]
+    return _native.Graph.from_grid(buses, branches, len(network.links))
 
 
 def _fed_buses(network: Any) -> Iterator[Any]:
     for name in _SOURCES:
-        yield from _active(network, name)["bus"]
+        yield from getattr(network, name)["bus"]
 
-    for name in (name for name in _CONVERTERS if hasattr(network, name)):
-        table = _active(network, name)
+    for table in (getattr(network, name) for name in _CONVERTERS if hasattr(network, name)):
         for column in (column for column in table.columns if column.rstrip("0123456789") == "bus"):
             yield from table[column]
 
-    loads = _active(network, "loads")
+    loads = network.loads
     draws = (loads[["p_set", "q_set"]].fillna(0) != 0).any(axis=1)
     for power in ("p_set", "q_set"):
-        series = network.loads_t[power]
-        draws |= loads.index.isin(series.columns[(series != 0).any()])
+        draws |= loads.index.isin(network.loads_t[power].columns)
     yield from loads["bus"][draws]

@@ -2,23 +2,27 @@
 
 import difflib
 import operator
+import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any, Literal, TypedDict
 
-from . import _costs
-from ._adapters import is_digraph, is_matrix
-from ._graph import Ends, Graph, Path, as_graph, warn
+from . import _costs, _native
+from ._adapters import is_matrix, parts_of
+from ._graph import Directions, Ends, Graph, Path, directions_of, read, warn
 
-Loops = Literal["all", "none"] | Iterable[Any] | None
+Loops = Literal["input", "all", "none"] | Iterable[Any] | None
+Buses = Literal["auto", "all", "none"] | Iterable[Any] | None
 
 
 class ReadKeywords(TypedDict, total=False):
     """How a graph is read. The other such keywords belong to `Graph` and `read_graphs`."""
 
     ends: Ends | None
-    directed: bool
+    directed: bool | None
     reverse: bool
+    undirected: bool
 
 
 class ProblemKeywords(ReadKeywords, total=False):
@@ -35,7 +39,8 @@ class ProblemKeywords(ReadKeywords, total=False):
     leaks: int
     loops: Loops
     costs: Mapping[Any, Any] | Path | None
-    zero_injection: Literal["auto", "all", "none"] | Iterable[Any] | None
+    other_cost: float | str | None
+    zero_injection: Buses
     equations: Literal["observed", "single", "groups", "matching"]
     line_outage: bool
 
@@ -97,8 +102,8 @@ def _buses(value: Any) -> str | list[Any]:
 
 
 def _loops(value: Any) -> str | list[Any]:
-    if isinstance(value, str) and value not in ("all", "none"):
-        raise ValueError(f"expected 'all', 'none' or a collection of nodes, not {value!r}")
+    if isinstance(value, str) and value not in ("input", "all", "none"):
+        raise ValueError(f"expected 'input', 'all', 'none' or a collection of nodes, not {value!r}")
     return value if isinstance(value, str) else _nodes(value)
 
 
@@ -120,13 +125,14 @@ def _bytes(value: Any) -> int:
     return int(min(size, 2**63))
 
 
-_OF_NODES = frozenset(["include", "exclude", "costs", "zero_injection"])
+_OF_NODES = frozenset(["include", "exclude", "zero_injection"])
 _READERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(["rule", "method", "backend", "strategy", "forts", "facets"], text),
     **dict.fromkeys(["connected", "total", "presolve", "line_outage"], flag),
     **dict.fromkeys(["include", "exclude"], _nodes),
     **dict.fromkeys(["rounds", "tolerate", "leaks", "seed"], whole),
     "costs": _costs.read,
+    "other_cost": lambda cost: _costs.exact(cost, "it"),
     "zero_injection": _buses,
     "equations": text,
     "loops": _loops,
@@ -162,6 +168,8 @@ def split(
             target[key] = checked(key, value, _READERS[key])
     if "loops" in problem and problem.get("rule") not in ("loop", "control"):
         raise ValueError('`loops` has no meaning under this rule: add rule="loop" or "control"')
+    if "other_cost" in problem and "costs" not in problem:
+        raise ValueError("`other_cost` has no meaning without `costs`")
     return problem, options
 
 
@@ -176,44 +184,71 @@ def reading_of(keywords: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def posed(
-    source: Any, problem: dict[str, Any], reading: dict[str, Any]
+    source: Any,
+    problem: dict[str, Any],
+    reading: dict[str, Any],
+    directions: Directions | None = None,
 ) -> tuple[Graph, dict[str, Any]]:
     """The graph with the directions and the loops that are asked for, and the problem on it."""
-    if problem.get("rule") == "control" and reading.get("directed", True):
-        # In x' = Ax, entry (i, j) is what state j does to state i.
-        if is_matrix(source):
-            reading = {"directed": True, "reverse": True} | reading
-        elif is_digraph(source):
-            reading = {"directed": True} | reading
-
-    graph = as_graph(source, **reading)
-    if graph.directed and reading.get("directed") is False and not reading.get("reverse"):
-        graph = graph._without_directions()
+    is_system = problem.get("rule") == "control" and directions is None
+    directions = directions or directions_of(**reading)
+    if is_system and directions != "dropped" and is_matrix(source):
+        directions = _of_system(source, reading)
+    graph = read(source, directions, ends=reading.get("ends"))
     if "loops" in problem:
         graph = checked("loops", problem["loops"], graph._with_loops)
-        problem = {key: value for key, value in problem.items() if key != "loops"}
-    return graph, _numbered(problem | {"directed": True} if graph.directed else problem, graph)
+    if is_system:
+        _require_system(graph, has_choice="reverse" in reading)
+    if not problem:
+        return graph, {"directed": True} if graph.directed else problem
+
+    numbered: dict[str, Any] = outline(problem) | ({"directed": True} if graph.directed else {})
+    for key in _OF_NODES.intersection(problem):
+        find = partial(_zero_injection, graph) if key == "zero_injection" else graph._numbers
+        numbered[key] = checked(key, problem[key], find)
+    if problem.get("rule") == "power" and graph._core.wiring():
+        graph = graph._copy(_counts_buses=True)
+        numbered |= graph._core.on_grid(numbered)
+    if "costs" in problem:
+        on = partial(_costs.on, graph, problem.get("other_cost"), numbered.get("exclude", []))
+        numbered["costs"] = checked("costs", problem["costs"], on)
+    return graph, numbered
 
 
-def _numbered(problem: dict[str, Any], graph: Graph) -> dict[str, Any]:
-    """The problem with its nodes in the graph's numbering."""
-    if not _OF_NODES.intersection(problem):
-        return problem
+def _of_system(matrix: Any, reading: dict[str, Any]) -> Directions:
+    """In x' = Ax, entry (i, j) is what state j does to state i."""
+    if reading.get("reverse") and parts_of(matrix).stated == "matrix":
+        raise ValueError(
+            "under the control rule an array is the system matrix already, so `reverse=True` may "
+            "mean it or its transpose: leave that out, and pass `A` or `A.T`"
+        )
+    return "reversed" if reading.get("reverse", True) else "kept"
 
-    readers: dict[str, Callable[[Any], Any]] = {
-        "include": graph._numbers,
-        "exclude": graph._numbers,
-        "costs": lambda costs: _costs.on(graph, costs),
-        "zero_injection": lambda buses: _zero_injection(graph, buses),
-    }
-    return problem | {
-        key: checked(key, problem[key], readers[key]) for key in _OF_NODES & {*problem}
-    }
+
+def _require_system(graph: Graph, has_choice: bool) -> None:
+    if graph._doubt == "pairs":
+        raise ValueError(
+            "under the control rule the pairs may be arcs or edges: if the first of a pair drives "
+            "the second, give `directed=True`; if the second drives the first, `reverse=True`; for "
+            "edges, `undirected=True`"
+        )
+    if graph._doubt == "array" and not has_choice:
+        raise ValueError(
+            "this matrix was read with arcs from its rows to its columns, and a system matrix has "
+            "them the other way: read it with `reverse=True`, or pass the array itself"
+        )
+    if not graph._states_loops:
+        raise ValueError(
+            "the graph has no loops, so it does not say which states drive themselves: give "
+            '`loops="all"` for a Laplacian or an unknown diagonal, "none" for a zero diagonal, or '
+            '"input" to take each graph as it is'
+        )
 
 
 def outline(problem: dict[str, Any]) -> dict[str, Any]:
     """As much of a problem as needs no graph."""
-    return {key: value for key, value in problem.items() if key not in {*_OF_NODES, "loops"}}
+    of_graph = {*_OF_NODES, "loops", "costs", "other_cost"}
+    return {key: value for key, value in problem.items() if key not in of_graph}
 
 
 def _zero_injection(graph: Graph, buses: str | list[Any]) -> list[int] | None:
@@ -222,14 +257,42 @@ def _zero_injection(graph: Graph, buses: str | list[Any]) -> list[int] | None:
             "the graph has no bus data, so it is assumed that no bus has zero injection; "
             "list those that have in `zero_injection`"
         )
+    elif buses == "auto" and not graph._core.wiring():
+        warn("an earlier release stored this grid, which is now read differently: read it again")
     if isinstance(buses, str):
         return {"auto": graph._zero_injection or [], "all": None, "none": []}[buses]
     return graph._numbers(buses)
 
 
 def prepare(
-    source: Any, keywords: Mapping[str, Any], accepted: type = Keywords
+    source: Any,
+    keywords: Mapping[str, Any],
+    accepted: type = Keywords,
+    checkpoint: Path | None = None,
 ) -> tuple[Graph, dict[str, Any], dict[str, Any]]:
-    """The graph, the problem and the options of a call."""
+    """The graph, the problem and the options of a call. A checkpoint says its own directions."""
     problem, options = split(keywords, accepted)
-    return *posed(source, problem, reading_of(keywords) if keywords else {}), options
+    reading = reading_of(keywords) if keywords else {}
+    if checkpoint is None or not os.path.isfile(checkpoint) or directions_of(**reading) != "stated":
+        return *posed(source, problem, reading), options
+
+    graph = read(source, "open", ends=reading.get("ends"))
+    ways: list[Directions] = ["dropped", "kept", "reversed"]
+    for way in ways:
+        found, own = posed(graph._oriented(way), problem, {}, "open")
+        if _native.is_checkpoint_of(checkpoint, found._core, own):
+            return found, own, options
+    return *posed(graph if isinstance(source, Iterator) else source, problem, reading), options
+
+
+def for_stored(source: Any, keywords: Mapping[str, Any]) -> tuple[Graph, bool | None]:
+    """The graph for a certificate or a model, and whether it is directed, if a keyword says so."""
+    reading = reading_of(keywords)
+    directions = directions_of(**reading)
+    graph = read(source, "open" if directions == "stated" else directions, ends=reading.get("ends"))
+    return graph, None if directions == "stated" else graph.directed
+
+
+def as_stored(graph: Graph, problem: dict[str, Any]) -> Graph:
+    is_grid = problem.get("rule") == "power" and graph._core.wiring() is not None
+    return graph._copy(directed=bool(problem.get("directed")), _counts_buses=is_grid)

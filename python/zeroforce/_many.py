@@ -97,7 +97,12 @@ class _Cluster:
 
 def _work_on_pickled(work: Work, pickled: bytes, options: dict[str, Any]) -> bytes:
     jobs = [
-        (_native.Graph.from_line(graph)[0] if isinstance(graph, str) else graph, problem)
+        (
+            _native.Graph.from_text(graph, "graph6", "stated")[0]
+            if isinstance(graph, str)
+            else graph,
+            problem,
+        )
         for graph, problem in pickle.loads(pickled)
     ]
     return pickle.dumps(getattr(_native, work)(jobs, within_worker(options), _native.Interrupt()))

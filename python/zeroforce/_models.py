@@ -10,7 +10,17 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _costs, _native
 from ._errors import unless_interrupted
 from ._graph import Path, warn
-from ._keywords import LimitKeywords, ProblemKeywords, ReadKeywords, checked, prepare, whole
+from ._keywords import (
+    LimitKeywords,
+    ProblemKeywords,
+    ReadKeywords,
+    as_stored,
+    checked,
+    for_stored,
+    prepare,
+    split,
+    whole,
+)
 from ._results import Amount, Drawable, fields_of
 
 if TYPE_CHECKING:
@@ -61,10 +71,11 @@ def decode(
     graph: Any, encoded: Path | bytes, answer: Path | bytes, **keywords: Unpack[ReadKeywords]
 ) -> Answer:
     """Read a solver's `answer` to the file `encoded`. Each is a path, or the content itself."""
-    prepared, _, _ = prepare(graph, keywords, ReadKeywords)
-    found = _native.decode(prepared._core, _content(encoded), _content(answer))
+    split(keywords, ReadKeywords)
+    prepared, directed = for_stored(graph, keywords)
+    found = _native.decode(prepared._core, directed is None, _content(encoded), _content(answer))
     problem = {key: value for key, value in found.pop("problem").items() if value is not None}
-    return Answer(**fields_of(prepared, found), _problem=problem)
+    return Answer(**fields_of(as_stored(prepared, problem), found), _problem=problem)
 
 
 def _content(source: Path | bytes) -> bytes:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _native
 from ._errors import unless_interrupted
-from ._graph import Path
+from ._graph import Graph, Path
 from ._keywords import Keywords, checked, flag, prepare
 from ._long import long_run, warn_of_failures
 from ._progress import Observer
@@ -47,6 +47,13 @@ class Placement(Result):
     observed: list[Observation] = field(repr=False)
 
 
+def _bus(graph: Graph, observation: dict[str, Any]) -> Any:
+    """A bus that is fused into a node comes by its label, and is of that node's type."""
+    if "node" in observation:
+        return type(graph.nodes[observation["node"]])(observation["bus"])
+    return graph.nodes[observation["bus"]]
+
+
 def pmu(
     grid: Any,
     *,
@@ -70,7 +77,7 @@ def pmu(
     """
     is_ranked = checked("most_redundant", most_redundant, flag)
     given = {key: value for key, value in keywords.items() if value is not None}
-    graph, problem, options = prepare(grid, _DEFAULTS | given)
+    graph, problem, options = prepare(grid, _DEFAULTS | given, checkpoint=checkpoint)
     if is_ranked and certificate is not None:
         raise ValueError("a certificate does not cover the redundancy: ask for it in another call")
 
@@ -84,7 +91,7 @@ def pmu(
     fields = fields_of(graph, placed)
     fields["zero_injection"] = graph._nodes_at(placed["zero_injection"])
     fields["observed"] = [
-        Observation(graph.nodes[own["bus"]], own["how"], graph._nodes_at(own["by"]), own["round"])
+        Observation(_bus(graph, own), own["how"], graph._nodes_at(own["by"]), own["round"])
         for own in placed["observed"]
     ]
     claim: Status = "optimal" if placed["lower"] == placed["upper"] else placed["status"]

@@ -43,9 +43,10 @@ def solve(
     `graph` is anything that `Graph` takes. The keywords are the options of `zf solve`:
 
     - the problem: `rule`, `k`, `connected`, `total`, `rounds`, `include`, `exclude`, `tolerate`,
-      `leaks`, `loops`, `costs` (a mapping or a file), `zero_injection`, `equations`, `line_outage`;
-    - the graph: `directed`, `reverse`, `ends`. Under `rule="control"`, a digraph keeps its
-      directions, and a matrix is taken for the system matrix A;
+      `leaks`, `loops`, `costs` (a mapping or a file), `other_cost`, `zero_injection`, `equations`,
+      `line_outage`;
+    - the graph: `directed`, `reverse`, `undirected`, `ends`. A digraph keeps its directions, and
+      under `rule="control"` a matrix is taken for the system matrix A;
     - the limits: `time_limit` (seconds), `memory_limit` (bytes, or "4G"), `threads`, `seed`;
     - the method: `method`, `backend`, `strategy`, `forts`, `facets`, `presolve`.
 
@@ -60,7 +61,7 @@ def solve(
     >>> solve("IheA@GUAo", rule="power").value
     2
     """
-    prepared, problem, options = prepare(graph, keywords)
+    prepared, problem, options = prepare(graph, keywords, checkpoint=checkpoint)
     core = prepared._core
     if all and certificate is not None:
         raise ValueError("a certificate does not cover the list of sets: ask for them in two calls")

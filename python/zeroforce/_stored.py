@@ -6,7 +6,8 @@ To change a class's fields, raise `VERSION`, and have `__setstate__` convert the
 import pickle
 from typing import Any
 
-VERSION = 1
+# Version 2 adds fields to a `Graph`, which one of version 1 does without.
+VERSION = 2
 
 
 class Stored:
@@ -22,9 +23,9 @@ class Stored:
         return VERSION, self._fields()
 
     def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
-        if state[0] != VERSION:
+        if state[0] > VERSION:
             raise pickle.UnpicklingError(
-                f"the pickle has format {state[0]}, and this zeroforce reads format {VERSION}: "
+                f"the pickle has format {state[0]}, and this zeroforce reads up to {VERSION}: "
                 "upgrade zeroforce"
             )
         self._restore(state[1])

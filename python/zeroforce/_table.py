@@ -71,7 +71,7 @@ def table(
 
 def _listed(graphs: Any) -> Any:
     """One graph as a list of one. A matrix or a NetworkX graph is iterable, but not over graphs."""
-    marks = ("adj", "vcount", "vertex_iterator", "dimensions", "nonzero", "tocoo")
+    marks = ("adj", "vcount", "vertex_iterator", "dimensions", "nonzero", "tocoo", "iloc")
     if isinstance(graphs, str | bytes) and not os.path.exists(graphs):
         return [graphs]
     is_one = isinstance(graphs, Graph) or any(hasattr(graphs, mark) for mark in marks)

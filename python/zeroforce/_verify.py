@@ -10,7 +10,17 @@ from typing import TYPE_CHECKING, Any
 from . import _native
 from ._errors import unless_interrupted
 from ._graph import Path
-from ._keywords import LimitKeywords, Loops, checked, flag, prepare
+from ._keywords import (
+    Buses,
+    LimitKeywords,
+    Loops,
+    as_stored,
+    checked,
+    flag,
+    for_stored,
+    prepare,
+    split,
+)
 from ._results import Amount, Report, Status, fields_of
 
 if TYPE_CHECKING:
@@ -30,6 +40,8 @@ class Verification(Report):
     lower: Amount | None = None
     upper: Amount | None = None
     set: list[Any] | None = None
+    reversed: bool = False
+    """Whether it is about the graph with every arc turned round, as that of a system matrix is."""
     evidence: list[str] = field(default_factory=list)
     lemmas: Sequence[str] = ()
     """What the lower bound rests on, besides the definition."""
@@ -43,22 +55,32 @@ def verify(
     certificate: Path,
     *,
     loops: Loops = None,
+    zero_injection: Buses = None,
     lemmas: bool = True,
     **keywords: Unpack[LimitKeywords],
 ) -> Verification:
     """Check a certificate of `graph`. Its nodes are matched by label, or else by position.
 
     The certificate states its own problem, so see that `problem` in the result is the one you mean.
-    Give `directed`, `reverse` and `loops` as the solve read them, since they are part of the graph:
-    a system matrix needs `reverse=True`. With `lemmas=False`, one that needs a lemma is rejected.
+    A placement on a grid must have the grid's own zero-injection buses, unless `zero_injection`
+    names others. Give `loops` as the solve had them, since they are part of the graph. With
+    `lemmas=False`, one that needs a lemma is rejected.
     Raises `RuntimeError` if there is no verdict: a limit is reached, or the format is a later one.
     """
-    prepared, _, options = prepare(graph, keywords, LimitKeywords)
+    _, options = split(keywords, LimitKeywords)
+    prepared, directed = for_stored(graph, keywords)
     options["lemmas"] = checked("lemmas", lemmas, flag)
     if loops is not None:
         prepared, _, _ = prepare(prepared, {"rule": "loop", "loops": loops})
     os.stat(certificate)  # Its error names the file.
-    found, signal = _native.verify(prepared._core, options, certificate)
+    held = {} if prepared._zero_injection is None else {"zero_injection": prepared._zero_injection}
+    if zero_injection is not None:
+        _, held, _ = prepare(prepared, {"zero_injection": zero_injection})
+    found, signal = _native.verify(prepared._core, options, certificate, directed, held)
+    prepared = as_stored(prepared, found.get("problem", {}))
+    # These come with the grid, and are no keywords.
+    found.get("problem", {}).pop("star_points", None)
+    found.get("problem", {}).pop("parallel", None)
     for key, value in found.get("problem", {}).items():
         if key == "costs":
             found["problem"][key] = dict(zip(prepared.nodes, value, strict=True))

@@ -91,9 +91,9 @@ def _write(graphs: list[Graph], format: str, output: Path | None) -> str | None:
     if output is not None and os.fspath(output).endswith(".gz"):
         raise ValueError(f"{output}: the output is not packed: give the text to `gzip`")
 
-    text, is_renumbered = _native.write([graph._core for graph in graphs], format)
-    if is_renumbered:
-        warn(f"{format} has no labels, so the vertices are renumbered")
+    text, losses = _native.write([(graph._core, graph.directed) for graph in graphs], format)
+    for loss in dict.fromkeys(losses):
+        warn(loss)
     if output is None:
         return text
     pathlib.Path(output).write_bytes(text.encode())

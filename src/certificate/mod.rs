@@ -21,6 +21,8 @@
 //! reads have to be right for an accepted certificate to be true.
 
 mod prove;
+#[doc(hidden)]
+pub mod statement;
 mod verify;
 mod writer;
 

@@ -5,7 +5,8 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-use std::io::ErrorKind;
+use std::fs::File;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -20,7 +21,7 @@ use crate::evidence::lines::digest;
 use crate::forcing::Problem;
 use crate::graph::Graph;
 use crate::run::{Budget, Memos};
-use records::Identity;
+use records::{Header, Identity};
 use store::Store;
 
 /// What a solve has of its checkpoint.
@@ -43,6 +44,16 @@ fn identity(graph: &Graph, problem: &Problem) -> Identity {
     Sha256::digest(serde_json::to_vec(&stated).expect("it is plain data")).into()
 }
 
+/// Whether the file at `path` is a checkpoint, and if so whether it is one of this problem.
+pub fn is_for(path: &Path, graph: &Graph, problem: &Problem) -> Option<bool> {
+    Some(stored_identity(path)? == identity(graph, problem))
+}
+
+pub(crate) fn stored_identity(path: &Path) -> Option<Identity> {
+    let file = path.is_file().then(|| File::open(path).ok())??;
+    Some(Header::read(file).ok()?.identity)
+}
+
 /// A name for a part of the work, which no other part has.
 pub(crate) fn name_of(graph: &Graph, problem: &Problem) -> String {
     identity(graph, problem)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
@@ -58,8 +69,11 @@ pub(crate) fn keep<T>(
 ) -> Result<(T, Option<String>), Error> {
     let refusal = |error| Error::Checkpoint(format!("{}: {error}", path.display()));
     let (checkpoint, fits) = (&Checkpoint::default(), |bytes| budget.memory.fits(bytes));
-    let mut store =
-        Store::open(path, identity(graph, problem), &checkpoint.memos, &fits).map_err(refusal)?;
+    let opened = Store::open(path, identity(graph, problem), &checkpoint.memos, &fits);
+    let mut store = opened.map_err(|error| match is_for(path, graph, problem) {
+        Some(false) => refusal(io::Error::other(format!("{error}{}", graph.if_read_differently()))),
+        _ => refusal(error),
+    })?;
 
     // A slip in the name should not cost a long solve, and a full disk should not prevent one.
     let is_full = |kind| {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::args::{GraphArgs, output_format, writable_format};
 use super::exit::{Exit, Failure};
+use super::input::Source;
 use super::messages;
 use super::output;
 use super::stream::Jobs;
@@ -31,7 +32,8 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let path = args.output.as_deref();
     let format = output_format(args.to, path)
         .ok_or_else(|| Failure::new("the output's name does not say its format: use --to"))?;
-    let mut jobs = Jobs::new(args.graphs.sources());
+    let mut jobs =
+        Jobs::new(args.graphs.sources().into_iter().map(Source::keeping_loops).collect());
     // Made at the first graph, so that a bad input does not cost the file's old content.
     let mut out = None;
     let (mut exit, mut notes, mut bytes) = (Exit::Proved, Vec::new(), Vec::new());
@@ -48,14 +50,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             let cause = "holds one graph, and there are several: use graph6, sparse6, gml or json";
             return Err(Failure::new(format!("{format} {cause}")));
         }
-        if format.renumbers(&input.graph) {
-            let name = &input.name;
-            messages::note(format!(
-                "{name}: {format} has no labels, so the vertices are renumbered"
-            ));
-        }
         bytes.clear();
-        format.write(&input.graph, &mut bytes).map_err(|e| Failure::new(e).about(&input.name))?;
+        let losses = format.write_as(&input.graph, input.directed, &mut bytes);
+        input
+            .about(&losses.map_err(|e| Failure::new(e).about(&input.name))?)
+            .for_each(messages::note);
         let out = match &mut out {
             Some(out) => out,
             None => out.insert(output::create(path)?),

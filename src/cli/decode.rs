@@ -10,7 +10,8 @@ use super::input::{self, Input, Source};
 use super::messages;
 use super::output;
 use super::text;
-use crate::export::{Answer, Claim, decode};
+use crate::certificate::statement;
+use crate::export::{Answer, Claim, decode_either_way};
 
 /// Read a solver's answer to a file from `zf encode`, and check its set
 #[derive(clap::Args)]
@@ -39,21 +40,28 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let read = args.read.options();
     let (source, encoded, output) = match (&args.graph6, &args.files[..]) {
-        (Some(text), [encoded, output]) => {
-            (Source::inline(text, args.read.options()), encoded, output)
-        }
+        (Some(text), [encoded, output]) => (Source::inline(text, read), encoded, output),
         (None, [graph, encoded, output]) => (Source::path(graph, read), encoded, output),
         _ => return Err(Failure::new("give a graph, the encoded file and the solver's output")),
     };
     if args.files.iter().filter(|path| is_standard_input(path)).count() > 1 {
         return Err(Failure::new("only one of the files can be standard input"));
     }
-    let input = input::only_graph(&source)?;
-    let answer = decode(&input.graph, open(encoded)?, open(output)?).map_err(|error| {
-        let path = if error.in_encoded_file { encoded } else { output };
-        let name = if is_standard_input(path) { Path::new("stdin") } else { path };
-        Failure::new(error.reason).about(format_args!("{}:{}", name.display(), error.line))
-    })?;
+    let input = input::only_graph(&source.for_stored().keeping_loops())?;
+    let (graph, may_reverse) = (&input.graph, args.read.directed().is_none());
+    let answer =
+        decode_either_way(graph, may_reverse, open(encoded)?, open(output)?).map_err(|error| {
+            let path = if error.in_encoded_file { encoded } else { output };
+            let name = if is_standard_input(path) { Path::new("stdin") } else { path };
+            Failure::new(error.reason).about(format_args!("{}:{}", name.display(), error.line))
+        })?;
+    let own = statement::on_case(graph, &answer.problem, input.zero_injection().map(Some));
+    if let Some(other) = statement::difference(graph, &answer.problem, &own) {
+        messages::note(format_args!(
+            "the file does not have the case's own data, and is for {other}"
+        ));
+    }
+    let input = input.as_stored(&answer.problem);
     if answer.fault.is_some() {
         answer.notes.iter().for_each(messages::note);
     }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::exit::Failure;
 use super::messages;
-use crate::formats::{Bus, Format, ReadOptions, Reader, Record, graph6, sparse6};
+use crate::forcing::{Feature, Problem};
+use crate::formats::{Bus, Directions, Format, ReadOptions, Reader, Record};
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex};
 use crate::report::Report;
@@ -24,6 +25,7 @@ pub struct Source {
     place: Place,
     options: ReadOptions,
     loops: Option<Arc<Loops>>,
+    counts_buses: bool,
 }
 
 /// The looped vertices of a graph, in place of its own.
@@ -67,13 +69,37 @@ pub struct Input {
     /// What is connected at each vertex, for a power grid whose file says so.
     pub buses: Option<Vec<Bus>>,
     pub coordinates: Option<Vec<(f64, f64)>>,
+    /// Whether a grid is reported by its buses and lines, and not as a graph.
+    pub counts_buses: bool,
 }
 
 impl Input {
     /// The fields that name the graph.
     pub fn report(&self) -> Report<'_> {
-        let report = Report::on(&self.name, &self.graph);
-        if self.directed { report.replace("edges", self.size()) } else { report }
+        Report::sized(&self.name, &self.graph, self.counts())
+    }
+
+    pub fn counts(&self) -> (usize, usize) {
+        if self.counts_buses && self.graph.wiring().is_some() {
+            self.graph.buses_and_lines()
+        } else {
+            (self.graph.order(), self.size())
+        }
+    }
+
+    /// The graph as a stored file has it.
+    pub fn as_stored(&self, problem: &Problem) -> Self {
+        Self {
+            directed: problem.directed,
+            counts_buses: problem.has(Feature::Domination),
+            ..self.clone()
+        }
+    }
+
+    /// The zero-injection buses, for a power grid whose file says so.
+    pub fn zero_injection(&self) -> Option<Vec<Vertex>> {
+        let buses = self.buses.as_ref()?;
+        Some(self.graph.vertices().filter(|&v| buses[v].is_zero_injection()).collect())
     }
 
     /// The number of edges, or of arcs if they count.
@@ -84,17 +110,17 @@ impl Input {
     /// The graph as a line for the next program in a pipe, in the form that keeps what counts.
     pub fn write_graph6(&self, out: &mut Vec<u8>, keeps_loops: bool) -> io::Result<()> {
         let graph = &self.graph;
+        let is_sparse =
+            graph.order() > LARGEST_GRAPH6 || keeps_loops && graph.loops().next().is_some();
         match &self.text {
-            _ if self.directed => graph6::write_directed(graph, out),
-            _ if keeps_loops && graph.loops().next().is_some() => {
-                sparse6::write_with_loops(graph, out)
-            }
-            Some(text) if !text.starts_with([':', '&']) => {
+            Some(text) if !self.directed && !text.starts_with([':', '&']) && !is_sparse => {
                 out.extend(text.bytes().chain([b'\n']));
                 Ok(())
             }
-            _ if graph.order() > LARGEST_GRAPH6 => Format::Sparse6.write(graph, out),
-            _ => Format::Graph6.write(graph, out),
+            _ if is_sparse && !self.directed => {
+                Format::Sparse6.write_as(graph, false, out).map(drop)
+            }
+            _ => Format::Graph6.write_as(graph, self.directed, out).map(drop),
         }
     }
 
@@ -110,26 +136,41 @@ impl Input {
 }
 
 impl Source {
+    fn new(name: String, place: Place, options: ReadOptions) -> Self {
+        Self { name, place, options, loops: None, counts_buses: false }
+    }
+
     pub fn path(path: &Path, options: ReadOptions) -> Self {
-        if path == Path::new("-") {
-            return Self {
-                name: "stdin".into(),
-                place: Place::StandardInput,
-                options,
-                loops: None,
-            };
-        }
-        Self {
-            name: path.display().to_string(),
-            place: Place::File(path.into()),
-            options,
-            loops: None,
+        match path == Path::new("-") {
+            true => Self::new("stdin".into(), Place::StandardInput, options),
+            false => Self::new(path.display().to_string(), Place::File(path.into()), options),
         }
     }
 
     pub fn inline(text: &str, options: ReadOptions) -> Self {
-        let options = options.format(Some(Format::Graph6));
-        Self { name: "--graph6".into(), place: Place::Inline(text.into()), options, loops: None }
+        Self::new(
+            "--graph6".into(),
+            Place::Inline(text.into()),
+            options.format(Some(Format::Graph6)),
+        )
+    }
+
+    /// `has_loops` says that the user has settled the loops.
+    pub fn for_problem(mut self, problem: &Problem, has_loops: bool) -> Self {
+        let (wanted, is_system) = (&mut self.options.wanted, problem.has(Feature::Control));
+        (wanted.is_system, wanted.needs_diagonal) = (is_system, is_system && !has_loops);
+        wanted.loops = problem.has(Feature::Loops);
+        Self { counts_buses: problem.has(Feature::Domination), ..self }
+    }
+
+    pub fn keeping_loops(mut self) -> Self {
+        self.options.wanted.loops = true;
+        self
+    }
+
+    /// Unless a flag says what becomes of the directions, a stored file will.
+    pub fn for_stored(self) -> Self {
+        Self { options: self.options.clone().asking(Directions::Open, true), ..self }
     }
 
     pub fn with_loops(
@@ -197,11 +238,12 @@ impl Source {
         Ok(Input {
             name,
             graph,
-            directed: self.options.is_directed(),
+            directed: decoded.directed,
             text: decoded.text,
             position,
             buses: decoded.buses,
             coordinates: decoded.positions,
+            counts_buses: self.counts_buses,
         })
     }
 }

@@ -47,11 +47,11 @@ pub fn report(
 /// The grid, and what is asked of it.
 pub fn heading(out: &mut Vec<u8>, input: &Input, problem: &Problem) -> io::Result<()> {
     let graph = &input.graph;
-    let (order, size) =
-        (counted(graph.order(), "bus", "buses"), counted(graph.size(), "line", "lines"));
+    let (order, size) = graph.buses_and_lines();
+    let (order, size) = (counted(order, "bus", "buses"), counted(size, "line", "lines"));
     writeln!(out, "{}: {order}, {size}", printable(&input.name))?;
 
-    match problem.zero_injection.as_deref() {
+    match problem.zero_injection_buses().as_deref() {
         Some([]) => writeln!(out, "  zero injection: no bus"),
         Some(zero) => writeln!(out, "  zero injection: {}", text::set(graph, zero)),
         None => writeln!(out, "  zero injection: all buses"),
@@ -81,10 +81,15 @@ pub fn observations<'a>(
     if graph.order() > 0 {
         writeln!(out, "  how each bus is observed:")?;
     }
-    let width = graph.vertices().map(|v| graph.label(v).chars().count()).max().unwrap_or(0).min(24);
-    for (v, observation) in observations.enumerate() {
-        let how = observation.map_or("dark".into(), |observation| describe(graph, observation));
-        writeln!(out, "    {:>width$}  {}", printable(&graph.label(v)), printable(&how))?;
+    let observations = Vec::from_iter(observations);
+    let width = graph.buses().map(|(bus, _)| bus.chars().count()).max().unwrap_or(0).min(24);
+    for (bus, v) in graph.buses() {
+        let how = match observations[v] {
+            _ if bus != graph.label(v) => format!("is switched to bus {}", graph.label(v)),
+            Some(observation) => describe(graph, observation),
+            None => "dark".into(),
+        };
+        writeln!(out, "    {:>width$}  {}", printable(&bus), printable(&how))?;
     }
     Ok(())
 }
@@ -100,5 +105,6 @@ fn describe(graph: &Graph, Observation { means, by, round }: &Observation) -> St
             format!("inferred with its group of zero-injection buses, in round {round}")
         }
         Means::Matching => format!("matched to the equation at {source}"),
+        Means::StarPoint => "is a star point".into(),
     }
 }

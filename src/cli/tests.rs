@@ -21,6 +21,7 @@ fn a_bug_keeps_its_result_and_decides_the_exit_status() {
         position: 0,
         buses: None,
         coordinates: None,
+        counts_buses: false,
     };
 
     let json = input.solved(&buggy).to_json();

@@ -18,12 +18,10 @@ pub fn set(graph: &Graph, vertices: &[Vertex]) -> String {
 
 /// The line that names a graph.
 pub fn heading(out: &mut Vec<u8>, input: &Input) -> io::Result<()> {
-    let vertices = counted(input.graph.order(), "vertex", "vertices");
-    let edges = if input.directed {
-        counted(input.size(), "arc", "arcs")
-    } else {
-        counted(input.size(), "edge", "edges")
-    };
+    let (order, size) = input.counts();
+    let vertices = counted(order, "vertex", "vertices");
+    let edges =
+        if input.directed { counted(size, "arc", "arcs") } else { counted(size, "edge", "edges") };
     writeln!(out, "{}: {vertices}, {edges}", printable(&input.name))
 }
 

@@ -11,7 +11,7 @@ use super::messages;
 use super::output;
 use super::stream::Jobs;
 use super::text;
-use crate::certificate::{Reader, Verified, VerifyError};
+use crate::certificate::{Reader, Verified, VerifyError, statement};
 use crate::forcing::Problem;
 use crate::formats::read_graph;
 use crate::graph::Graph;
@@ -22,8 +22,9 @@ use crate::solve::Status;
 #[command(allow_missing_positional = true)]
 #[command(
     after_help = "The certificate states its own problem. With any of the Problem flags it must be \
-exactly that one, so --rule standard alone asks for plain zero forcing. Give --directed, --reverse and \
---loops as they were given to the solve, since they are part of the graph.
+exactly that one, so --rule standard alone asks for plain zero forcing. A placement on a grid must have the \
+case's own zero-injection buses, unless --zero-injection names others. Give --loops as it was given to \
+the solve, since the loops are part of the graph.
 
 Examples:
   zf solve data/ieee300.edg --certificate ieee300.cert
@@ -54,18 +55,20 @@ pub struct Args {
 type Verdict = Result<Verified, String>;
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let directed = args.graphs.is_directed();
-    args.problem.as_ref().map(|problem| problem.outline(directed)).transpose()?;
+    let stated = args.problem.as_ref().filter(|problem| !problem.is_data());
+    stated.map(|problem| problem.outline(args.graphs.is_directed())).transpose()?;
     let about_file =
         |error: &dyn std::fmt::Display| Failure::new(error).about(args.certificate.display());
-    let mut reader = Reader::new(File::open(&args.certificate).map_err(|e| about_file(&e))?);
+    let mut reader = Reader::new(File::open(&args.certificate).map_err(|e| about_file(&e))?)
+        .either_way(args.graphs.read.directed().is_none());
     if let Some(folder) = &args.export {
         std::fs::create_dir_all(folder).map_err(|e| Failure::new(e).about(folder.display()))?;
         reader = reader.export(folder);
     }
     let sources = args.problem.as_ref().map(|problem| args.graphs.sources_for(problem));
-    let (mut jobs, mut notes) =
-        (Jobs::new(sources.unwrap_or_else(|| args.graphs.sources())), Vec::new());
+    let sources = sources.unwrap_or_else(|| args.graphs.sources()).into_iter();
+    let sources = sources.map(|source| source.for_stored().keeping_loops());
+    let (mut jobs, mut notes) = (Jobs::new(sources.collect()), Vec::new());
     let is_swapped = || args.certificate.is_file() && read_graph(&args.certificate).is_ok();
     let mut next = match jobs.next_input(&mut notes).transpose() {
         Err(Failure::Message(cause)) if is_swapped() => {
@@ -82,15 +85,24 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     while let Some(input) = next {
         next = jobs.next_input(&mut notes).transpose()?;
         notes.drain(..).for_each(messages::note);
-        let expected = args.problem.as_ref().map(|problem| problem.on(&input)).transpose()?;
-        let verdict = match verify(&mut reader, &input, expected, next.is_none(), args) {
+        let expected = stated.map(|problem| problem.on(&input)).transpose()?;
+        let named =
+            args.problem.as_ref().map(|problem| problem.zero_injection(&input)).transpose()?;
+        let zero_injection = named.flatten().or(input.zero_injection().map(Some));
+        let directed = args.graphs.read.directed();
+        let hold =
+            |stored: &_| statement::hold(&input.graph, stored, expected, zero_injection, directed);
+        let verdict = match verify(&mut reader, &input.graph, hold, next.is_none(), args) {
             Ok(verified) => Ok(verified),
             Err(VerifyError::Rejected(reason)) => Err(reason),
             Err(_) if interrupt().is_triggered() => return Ok(Exit::Interrupted),
             Err(error) => return Err(about_file(&error)),
         };
-        let report = input.report().verification(&verdict);
-        output::verdict(args.json, &report, |out| describe(out, &input, &verdict))?;
+        let shown =
+            verdict.as_ref().map_or(input.clone(), |verified| input.as_stored(&verified.problem));
+        output::verdict(args.json, &shown.report().verification(&verdict), |out| {
+            text::heading(out, &shown).and_then(|()| describe(out, &input, &verdict))
+        })?;
         match verdict {
             Ok(Verified { status: Status::Bounded, .. }) => exit = Exit::Bounded,
             Ok(_) => {}
@@ -102,48 +114,39 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 
 fn verify(
     reader: &mut Reader,
-    input: &Input,
-    expected: Option<Problem>,
+    graph: &Graph,
+    hold: impl FnOnce(&Problem) -> Result<(), String>,
     is_last: bool,
     args: &Args,
 ) -> Result<Verified, VerifyError> {
-    let graph = &input.graph;
     let verified = reader.verify(graph, &args.limits.options().lemmas(!args.no_lemmas))?;
-    let is_other = expected.is_some_and(|problem| problem != verified.problem);
-    let reason = if is_other || input.directed != verified.problem.directed {
-        format!("the certificate is for another problem: the {}", name(graph, &verified.problem))
-    } else if is_last && !reader.is_finished()? {
-        "the file goes on after the certificate of the last graph".into()
-    } else {
-        return Ok(verified);
-    };
-    Err(VerifyError::Rejected(reason))
-}
-
-/// The number that the problem asks for, with its restraints.
-fn name(graph: &Graph, problem: &Problem) -> String {
-    let mut name = problem.number_name();
-    for (word, list) in [("including", &problem.include), ("excluding", &problem.exclude)] {
-        if !list.is_empty() {
-            name += &format!(", {word} {}", text::set(graph, list));
-        }
+    hold(&verified.problem).map_err(VerifyError::Rejected)?;
+    if is_last && !reader.is_finished()? {
+        let reason = "the file goes on after the certificate of the last graph";
+        return Err(VerifyError::Rejected(reason.into()));
     }
-    name
+    Ok(verified)
 }
 
 fn describe(out: &mut Vec<u8>, input: &Input, verdict: &Verdict) -> std::io::Result<()> {
-    text::heading(out, input)?;
-    let Verified { problem, lower, set, evidence, lemmas, .. } = match verdict {
+    let Verified { problem, lower, set, evidence, lemmas, is_reversed, .. } = match verdict {
         Ok(verified) => verified,
         Err(reason) => return writeln!(out, "  rejected: {}", messages::printable(reason)),
     };
-    let name = name(&input.graph, problem);
-    let Some(set) = set else { return writeln!(out, "  verified: {name}: infeasible") };
     let lower = problem.amount(*lower);
-    match problem.amount(problem.value(set)) {
-        upper if upper == lower => writeln!(out, "  verified: {name}: {lower} (optimal)")?,
-        upper => writeln!(out, "  verified: {name}: from {lower} to {upper} (bounded)")?,
+    let value = match set.as_ref().map(|set| problem.amount(problem.value(set))) {
+        None => "infeasible".into(),
+        Some(upper) if upper == lower => format!("{lower} (optimal)"),
+        Some(upper) => format!("from {lower} to {upper} (bounded)"),
+    };
+    writeln!(out, "  verified: {}: {value}", problem.number_name())?;
+    if *is_reversed || input.graph.is_directed() && !problem.directed && input.directed {
+        writeln!(out, "  directions: {}", if *is_reversed { "reversed" } else { "dropped" })?;
     }
+    for line in statement::data(&input.graph, problem) {
+        writeln!(out, "  {}", messages::printable(&line))?;
+    }
+    let Some(set) = set else { return Ok(()) };
     writeln!(out, "  set: {}", text::set(&input.graph, set))?;
     if !evidence.is_empty() {
         writeln!(out, "  lower bound by: {}", evidence.join(", "))?;

@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use crate::graph::{Costs, Graph, Vertex};
 
 pub(crate) const NAME: &str = "zeroforce certificate";
-pub(crate) const VERSION: u64 = 2;
+pub(crate) const VERSION: u64 = 3;
 pub(crate) const MOST_ORDER_FOR_LEVELS: usize = 4096;
 /// In a tree of [`Nodes`] on needs, only those with so many vertices still to choose are listed.
 pub(crate) const LEAST_LISTED: usize = 3;
@@ -75,6 +75,24 @@ pub(crate) struct Further {
     /// With them, every bound counts in their unit.
     #[serde(deserialize_with = "Option::deserialize")]
     pub costs: Option<Costs>,
+    /// The vertices that need not turn blue. This key and the next came with version 3, and are left
+    /// out where they are empty.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub star_points: Vec<Vertex>,
+    /// The edges that a line outage spares.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parallel: Vec<(Vertex, Vertex)>,
+}
+
+impl Claim {
+    /// The first version that can state it.
+    pub(crate) fn version(&self) -> u64 {
+        match &self.further {
+            None => 1,
+            Some(further) if further.star_points.is_empty() && further.parallel.is_empty() => 2,
+            Some(_) => 3,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,5 +1,5 @@
-//! The solution files of MIP solvers: HiGHS's raw, sparse and pretty styles, and the lines of
-//! `name value` that Gurobi and SCIP write. A column that is left out is 0.
+//! The solution files of MIP solvers: HiGHS's raw, sparse and pretty styles, CBC's numbered
+//! lines, and the lines of `name value` that Gurobi and SCIP write. A column that is left out is 0.
 
 use std::io::BufRead;
 
@@ -17,6 +17,8 @@ enum Section {
     Pairs,
     /// So many more lines of `name value`.
     Counted(usize),
+    /// CBC's lines of `number name value cost`, to the end.
+    Numbered,
     /// HiGHS's table of columns.
     Table,
     /// The next line is HiGHS's model status.
@@ -92,6 +94,16 @@ impl Solution<'_> {
                 self.section = Section::Counted(count.map_err(|_| "expected a number of columns")?);
                 self.values = Some(FxHashMap::default());
             }
+            (Section::Pairs, [status @ .., "-", "objective", "value", _]) if self.columns == 0 => {
+                let is_unsolved = status.iter().any(|word| word.contains("continuous"));
+                self.claim = Some(status.last().map_or(Claim::Unknown, |word| claim_of(word)));
+                self.is_void = is_unsolved || self.claim == Some(Claim::Infeasible);
+                (self.values, self.section) = (Some(FxHashMap::default()), Section::Numbered);
+            }
+            // Two stars mark a value that is out of its bounds.
+            (Section::Numbered, ["**", _, name, value, _] | [_, name, value, _]) => {
+                self.set(name, value)?;
+            }
             (Section::Pairs, ["Columns"]) => self.section = Section::Table,
             (Section::Table, ["Rows"]) => self.section = Section::Other,
             (Section::Table, [fields @ .., name]) => {
@@ -109,7 +121,9 @@ impl Solution<'_> {
             (Section::Pairs, ["no", "solution", "available"]) => self.is_void = true,
             (Section::Pairs, [first, ..]) if first.starts_with('#') => {}
             (Section::Pairs, [name, value, ..]) => self.set(name, value)?,
-            (Section::Pairs, _) => return Err("expected a column and its value".into()),
+            (Section::Pairs | Section::Numbered, _) => {
+                return Err("expected a column and its value".into());
+            }
             (Section::Counted(0) | Section::Other, _) => {}
         }
         Ok(())

@@ -33,7 +33,7 @@ pub struct Answer {
 /// Reads the `answer` of a solver to the file `encoded`, and checks its set.
 ///
 /// It takes the competition formats of SAT, MaxSAT and pseudo-Boolean solvers, MiniSat's result
-/// file, and the solution files of HiGHS, Gurobi and SCIP.
+/// file, and the solution files of HiGHS, CBC, Gurobi and SCIP.
 ///
 /// # Errors
 /// If `encoded` is not from [`encode`](super::encode) or was made for another graph, or if `answer`
@@ -43,8 +43,20 @@ pub fn decode(
     encoded: impl BufRead,
     answer: impl BufRead,
 ) -> Result<Answer, DecodeError> {
-    let header = Header::read(encoded, graph)?;
-    let graph = &graph.clone().looped_at(&header.loops);
+    decode_either_way(graph, false, encoded, answer)
+}
+
+/// As [`decode`]. If it `may_reverse`, the file may also be for `graph` with every arc turned round.
+#[doc(hidden)]
+pub fn decode_either_way(
+    graph: &Graph,
+    may_reverse: bool,
+    encoded: impl BufRead,
+    answer: impl BufRead,
+) -> Result<Answer, DecodeError> {
+    let mut graph = graph.clone();
+    let header = Header::read(encoded, &mut graph, may_reverse)?;
+    let graph = &graph.looped_at(&header.loops);
     let Request { model, target, bound } = header.request;
     let (claim, values) = if target.holds_clauses() {
         literals::read(answer, &header)?

@@ -57,6 +57,22 @@ fn fingerprint(graph: &Graph, directed: bool) -> String {
     format!("sha256:{:x}", hash.finalize())
 }
 
+fn fit(graph: &mut Graph, stored: &str, may_reverse: bool) -> Result<(), String> {
+    if [false, true].iter().any(|&directed| stored == fingerprint(graph, directed)) {
+        return Ok(());
+    }
+    let reversed = graph.clone().reversed();
+    if may_reverse && stored == fingerprint(&reversed, true) {
+        *graph = reversed;
+        return Ok(());
+    }
+    Err(format!(
+        "the file was made for another graph: its edges, its directions, its labels or the order \
+         of its vertices differ{}",
+        graph.if_read_differently()
+    ))
+}
+
 impl Header {
     pub(super) fn caveats(&self) -> Vec<String> {
         let mut caveats = Vec::new();
@@ -140,8 +156,13 @@ impl Header {
         writeln!(out, "{mark} zeroforce-end")
     }
 
-    /// Reads the comments that open `file`, which must have been made for `graph`.
-    pub(super) fn read(file: impl BufRead, graph: &Graph) -> Result<Self, DecodeError> {
+    /// Reads the comments that open `file`, which must have been made for `graph`. If it
+    /// `may_reverse`, it turns the arcs round where that makes them fit.
+    pub(super) fn read(
+        file: impl BufRead,
+        graph: &mut Graph,
+        may_reverse: bool,
+    ) -> Result<Self, DecodeError> {
         let mut lines = Lines::new(file, true);
         let mut header = Self {
             request: Request::new(Model::default(), Target::default()),
@@ -185,9 +206,11 @@ impl Header {
                 (Some("c" | "*" | "\\"), Some(key)) if version > 0 => {
                     missing.retain(|&wanted| wanted != key);
                     stated.extend(words.clone().filter(|_| key == "problem"));
-                    header
-                        .take(key, words, graph, version)
-                        .map_err(|reason| lines.error(reason))?;
+                    match key {
+                        "graph" => fit(graph, words.next().unwrap_or_default(), may_reverse),
+                        _ => header.take(key, words),
+                    }
+                    .map_err(|reason| lines.error(reason))?;
                 }
                 (Some(first), _) if first.starts_with(['c', '*', '\\']) => {}
                 _ => break,
@@ -204,8 +227,6 @@ impl Header {
         &mut self,
         key: &str,
         mut words: impl Iterator<Item = &'a str>,
-        graph: &Graph,
-        version: u32,
     ) -> Result<(), String> {
         fn parse<T: FromStr>(key: &str, value: &str) -> Result<T, String> {
             value.parse().map_err(|_| format!("`{value}` is not a valid {key}"))
@@ -213,16 +234,6 @@ impl Header {
         let value = words.next().unwrap_or_default();
         let optional = || (value != "none").then(|| parse(key, value)).transpose();
         match key {
-            "graph"
-                if [false, true].iter().all(|&directed| value != fingerprint(graph, directed)) =>
-            {
-                let or_directions =
-                    if version > 1 { ", or it needs the same --directed or --reverse" } else { "" };
-                return Err(format!(
-                    "the file was made for another graph: its edges, its labels or \
-                            the order of its vertices differ{or_directions}"
-                ));
-            }
             "format" => self.request.target = parse(key, value)?,
             "model" => self.request.model = parse(key, value)?,
             "bound" => self.request.bound = optional()?,

@@ -40,7 +40,9 @@ pub(super) fn read(answer: impl BufRead, header: &Header) -> Result<Reading, Dec
             }
             ["s", status, ..] | [status] if claim_of(status).is_some() => {
                 is_bare = status == "SAT";
-                claim = claim_of(status);
+                // An enumeration ends when there is no further solution.
+                let is_end = claim == Some(Claim::Feasible) && assignment.is_some();
+                claim = claim_of(status).filter(|&own| !is_end || own == Claim::Optimal).or(claim);
                 continue;
             }
             [_, ..] if is_bare => &words,

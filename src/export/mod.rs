@@ -32,7 +32,7 @@ use crate::error::Error;
 use crate::forcing::Problem;
 use crate::names::named_enum;
 pub use answer::{Claim, DecodeError};
-pub use decode::{Answer, decode};
+pub use decode::{Answer, decode, decode_either_way};
 pub use encode::{Encoding, encode};
 
 named_enum! {

@@ -221,7 +221,8 @@ mod tests {
             );
             if let Some(rounds) = oracle::rounds(&graph, &problem, &set) {
                 assert_eq!(verdict.rounds, rounds, "{graph:?} {problem:?} {set:?}");
-                assert_eq!(verdict.forces.len() + set.len(), graph.order());
+                let white = graph.order() - verdict.forces.len() - set.len();
+                assert!(white <= problem.star_points.len());
             }
         }
     }

@@ -182,9 +182,9 @@ impl<'a> Closure<'a> {
         self.graph.vertices().filter(|&v| !self.blue[v])
     }
 
-    /// Whether everything turns blue, given any number of rounds.
+    /// Whether everything but the star points turns blue, given any number of rounds.
     pub(crate) fn is_full(&self) -> bool {
-        self.trail.len() == self.graph.order()
+        self.problem.is_done(self.blue.len() - self.trail.len(), &self.blue)
     }
 
     /// Whether [`Self::finishes`] depends on nothing but what is blue.

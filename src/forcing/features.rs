@@ -35,6 +35,8 @@ pub(crate) enum Feature {
     Equations,
     /// They solve several equations together, which no row can state.
     JointEquations,
+    /// Some vertices need not turn blue.
+    StarPoints,
     LineOutage,
     Costs,
     /// The costs have so many digits that floating point may not tell two totals apart.
@@ -60,7 +62,7 @@ impl Features {
     pub(crate) const RULES: Self = Self::ROWS.and(&[Domination, WhiteComponents]);
     /// All that it spreads on a power grid.
     pub(crate) const GRID_RULES: Self =
-        Self::RULES.and(&[ZeroInjection, Equations, JointEquations]);
+        Self::RULES.and(&[ZeroInjection, Equations, JointEquations, StarPoints]);
     pub(crate) const PRICES: Self = Self::of(&[Costs, FineCosts]);
     pub(crate) const SHAPES: Self = Self::of(&[Connected, Total, Include, Exclude]);
     /// All that one run of a set, and a look at its shape, decide.
@@ -82,6 +84,7 @@ impl Features {
         ZeroInjection,
         Equations,
         JointEquations,
+        StarPoints,
         LineOutage,
         Leaks,
         Control,
@@ -146,6 +149,9 @@ impl Problem {
             costs,
             directed,
             leaks,
+            star_points,
+            // They only say which lines an outage may take.
+            parallel: _,
             twist,
         } = self;
         let Definition {
@@ -172,6 +178,7 @@ impl Problem {
             (ZeroInjection, zero_injection.is_some()),
             (Equations, *equations != rules::Equations::Observed),
             (JointEquations, *equations >= rules::Equations::Groups),
+            (StarPoints, !star_points.is_empty()),
             (LineOutage, *line_outage),
             (Costs, costs.is_some()),
             (FineCosts, costs.as_ref().is_some_and(|costs| costs.total() > MOST_COARSE_TOTAL)),

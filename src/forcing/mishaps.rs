@@ -46,13 +46,15 @@ pub(crate) fn each_failure<T>(
         costs: _,
         directed: _,
         leaks,
+        star_points: _,
+        parallel: _,
         twist: _,
     } = *problem;
     if !problem.has_scenarios() {
         return Continue(());
     }
 
-    // With no round to spare all is in the set, which a lost line then cannot harm.
+    // With no round to spare every bus is in the set, which a lost line then cannot harm.
     let has_zones = problem.has_zones() && rounds != Some(0);
     if has_zones && (tolerate > 0 || problem.line_outage) {
         Zones::new(graph, problem).each_mishap(set, |scenario, zone| {

@@ -58,6 +58,12 @@ pub struct Problem {
     /// line at the same time, and a leak does not stop domination.
     #[serde(skip_serializing_if = "is_default")]
     pub leaks: usize,
+    /// Under the power rule, vertices that need not turn blue. [`Self::on_grid`] sets them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub star_points: Vec<Vertex>,
+    /// The edges that a line outage spares, since each is several circuits. The smaller end comes first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub parallel: Vec<(Vertex, Vertex)>,
     #[serde(skip)]
     pub(crate) twist: Twist,
 }
@@ -100,6 +106,8 @@ impl Problem {
             costs: None,
             directed: false,
             leaks: 0,
+            star_points: Vec::new(),
+            parallel: Vec::new(),
             twist: Twist::default(),
         }
     }
@@ -194,6 +202,19 @@ impl Problem {
         Self { leaks, ..self }
     }
 
+    /// Under the power rule, takes what `graph` has from the file of a grid. A star point has zero
+    /// injection, takes no unit and need not be observed, and an outage loses one parallel circuit.
+    /// Call it last.
+    #[must_use]
+    pub fn on_grid(self, graph: &Graph) -> Self {
+        let Some(wiring) = graph.wiring().filter(|_| self.rule == Rule::Power) else { return self };
+        let star_points = wiring.star_points.clone();
+        let zero = self.zero_injection.as_ref().map(|buses| [&buses[..], &star_points].concat());
+        let parallel = if self.line_outage { wiring.parallel.clone() } else { Vec::new() };
+        let problem = self.zero_injection(zero).exclude(star_points.iter().copied());
+        Self { star_points, parallel, ..problem }
+    }
+
     /// Checks that the problem has a meaning on `graph`.
     ///
     /// # Errors
@@ -220,6 +241,7 @@ impl Problem {
             (self.zero_injection.is_some(), "zero injection"),
             (self.equations != Equations::Observed, "a choice of equations"),
             (self.line_outage, "a line outage"),
+            (!self.star_points.is_empty(), "a star point"),
         ];
         if let Some((_, what)) =
             of_grids.iter().find(|(is_asked, _)| *is_asked && self.rule != Rule::Power)
@@ -254,6 +276,12 @@ impl Problem {
             return Err(Error::Invalid(format!("there are {costs} costs for {order} vertices")));
         }
         require_vertices(graph, self.zero_injection.as_deref().unwrap_or_default())?;
+        if !(self.star_points.is_sorted_by(|a, b| a < b) && self.parallel.is_sorted()) {
+            return Err(Error::Invalid(
+                "the star points or the parallel edges are out of order".into(),
+            ));
+        }
+        require_vertices(graph, &self.star_points)?;
         require_vertices(graph, &self.include)?;
         require_vertices(graph, &self.exclude)
     }
@@ -268,7 +296,10 @@ impl Problem {
         let within = |list: &[Vertex]| {
             (0..kept.len()).filter(|&v| list.binary_search(&kept[v]).is_ok()).collect()
         };
+        let place = |v| kept.binary_search(&v).ok();
         Self {
+            star_points: within(&self.star_points),
+            parallel: self.parallel.iter().filter_map(|&(u, v)| place(u).zip(place(v))).collect(),
             include: within(&self.include),
             exclude: within(&self.exclude),
             zero_injection: self.zero_injection.as_deref().map(within),
@@ -306,6 +337,24 @@ impl Problem {
 
     pub(crate) fn is_excluded(&self, v: Vertex) -> bool {
         self.exclude.binary_search(&v).is_ok()
+    }
+
+    pub(crate) fn is_star_point(&self, v: Vertex) -> bool {
+        self.star_points.binary_search(&v).is_ok()
+    }
+
+    /// [`Self::zero_injection`] without the star points.
+    pub(crate) fn zero_injection_buses(&self) -> Option<Vec<Vertex>> {
+        let zero = self.zero_injection.as_ref()?.iter().copied();
+        Some(zero.filter(|&v| !self.is_star_point(v)).collect())
+    }
+
+    /// Whether all of the `white` vertices may stay so.
+    #[inline]
+    pub(super) fn is_done(&self, white: usize, blue: &[bool]) -> bool {
+        white == 0
+            || white <= self.star_points.len()
+                && self.star_points.iter().filter(|&&v| !blue[v]).count() == white
     }
 
     /// Whether it is stated as a power engineer would, and so is reported in such words.

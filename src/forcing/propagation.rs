@@ -62,12 +62,13 @@ impl<'a> Propagation<'a> {
         self.twist = twist;
     }
 
-    /// Runs `set` until it stalls or has used `most_rounds`, and says whether all is blue.
+    /// Runs `set` until it stalls or has used `most_rounds`, and says whether all is blue that
+    /// has to be.
     pub(crate) fn run(&mut self, set: &[Vertex], most_rounds: Option<usize>) -> bool {
         self.start(set);
         let rule = self.problem.rule.definition();
         for round in 1..=most_rounds.unwrap_or(usize::MAX) {
-            if self.white == 0 {
+            if self.problem.is_done(self.white, &self.blue) {
                 break;
             }
             self.possible.clear();
@@ -101,7 +102,7 @@ impl<'a> Propagation<'a> {
                 }
             }
         }
-        self.white == 0
+        self.problem.is_done(self.white, &self.blue)
     }
 
     fn start(&mut self, set: &[Vertex]) {

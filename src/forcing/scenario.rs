@@ -67,10 +67,10 @@ impl<'a> Struck<'a> {
         struck
     }
 
-    /// What is white after so many rounds.
+    /// What is white after so many rounds, and may not stay so.
     pub(super) fn white(&self, rounds: Option<usize>) -> Vec<Vertex> {
         let mut propagation = Propagation::new(&self.graph, &self.problem);
         propagation.run(&self.set, rounds);
-        propagation.white().collect()
+        propagation.white().filter(|&v| !self.problem.is_star_point(v)).collect()
     }
 }

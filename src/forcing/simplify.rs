@@ -29,7 +29,10 @@ impl Problem {
         }
         let runs = [self.rule_alone()].into_iter().chain(self.second_closure());
         let watchers: Vec<_> = runs.map(|run| Rows::new(graph, &run).watchers).collect();
-        self.include(graph.vertices().filter(|&v| watchers.iter().any(|own| own.of(v).is_empty())))
+        let is_source = |v| watchers.iter().any(|own| own.of(v).is_empty());
+        let sources = graph.vertices().filter(|&v| is_source(v) && !self.is_star_point(v));
+        let sources = Vec::from_iter(sources);
+        self.include(sources)
     }
 }
 

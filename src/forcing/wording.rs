@@ -43,12 +43,14 @@ impl Problem {
             costs: _,
             directed,
             leaks,
+            star_points: _,
+            parallel: _,
             twist: _,
         } = self;
-        let buses =
-            |buses: &Vec<_>| counted(buses.len(), "zero-injection bus", "zero-injection buses");
+        let count = |list: &[_]| list.iter().filter(|&&v| !self.is_star_point(v)).count();
+        let buses = |list| counted(count(list), "zero-injection bus", "zero-injection buses");
         let words = [
-            (!include.is_empty() || !exclude.is_empty()).then(|| "restrained".into()),
+            (count(include) + count(exclude) > 0).then(|| "restrained".into()),
             (*tolerate > 0).then(|| format!("{tolerate}-tolerant")),
             (*leaks > 0).then(|| format!("{leaks}-leaky")),
             connected.then(|| "connected".into()),

@@ -123,6 +123,7 @@ impl<'a> Zones<'a> {
             zero_injection: Some(having(&self.has_equation)),
             equations: self.problem.equations,
             exclude: having(&self.excluded),
+            star_points: (0..hub).filter(|&v| self.problem.is_star_point(vertices[v])).collect(),
             ..self.problem.rule_alone()
         };
         Zone { graph: Graph::build(hub + 1, &edges), problem, vertices }
@@ -148,11 +149,15 @@ impl<'a> Zones<'a> {
         for force in propagation.forces().iter().filter(|force| counts[force.to] == 0) {
             sources[force.to] = Some(force.from);
         }
-        let follows =
-            |z, v: Vertex| sources[v].is_some_and(|own| own == z || problem.rounds.is_some());
+        // A star point that stayed white is always in doubt.
+        let follows = |z, v: Vertex| {
+            sources[v].map_or(counts[v] == 0, |own| own == z || problem.rounds.is_some())
+        };
 
         // An equation that loses another bus than the one that it gives still gives that one.
-        for (a, b) in graph.edges().filter(|_| problem.line_outage) {
+        let is_lost =
+            |edge: &_| problem.line_outage && problem.parallel.binary_search(edge).is_err();
+        for (a, b) in graph.edges().filter(is_lost) {
             let is_in_doubt = |&(v, other): &(Vertex, Vertex)| match sources[v] {
                 Some(z) => z == v || z == other,
                 None => counts[v] == 1 && member[other],

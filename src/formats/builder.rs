@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::directions::{Dropped, Listing};
+use super::directions::{Listing, Stated};
 use super::error::{ReadError, Result, quoted, refuse};
 use super::{Decoded, limits};
 use crate::graph::{Graph, Vertex};
@@ -21,11 +21,17 @@ pub(super) struct Builder {
     pub mutual: bool,
     /// Once some edge is not mutual, the way back of each that is.
     back: Option<Vec<(Vertex, Vertex)>>,
+    /// Whether it has an entry for every pair, and so a diagonal.
+    pub is_matrix: bool,
     pub weighted: bool,
     pub notes: Vec<String>,
 }
 
 impl Builder {
+    pub fn two_sided() -> Self {
+        Self { two_sided: true, ..Self::default() }
+    }
+
     pub fn edge(&mut self, u: Vertex, v: Vertex) -> Result<()> {
         if u == v {
             limits::size(self.loops.len() + 1)?;
@@ -44,6 +50,12 @@ impl Builder {
         Ok(())
     }
 
+    /// Says whether the edges that come now are arcs, unless the input is silent on that.
+    pub fn declare(&mut self, is_arc: Option<bool>) {
+        self.directed |= is_arc == Some(true);
+        self.mutual = is_arc == Some(false);
+    }
+
     /// Says, once they are all listed, that no edge has a direction.
     pub fn make_mutual(&mut self) {
         self.back = None;
@@ -51,43 +63,43 @@ impl Builder {
 
     /// An entry of a matrix, which is an edge unless it is zero.
     pub fn entry(&mut self, u: Vertex, v: Vertex, value: f64) -> Result<()> {
+        self.is_matrix = true;
         self.weighted |= u != v && value != 0.0 && value != 1.0;
         if value == 0.0 { Ok(()) } else { self.edge(u, v) }
     }
 
     /// The graph on `order` vertices, labelled from `first`.
-    pub fn numbered(mut self, order: usize, first: usize) -> Result<Decoded> {
-        if self
-            .edges
-            .iter()
-            .map(|&(u, v)| u.max(v))
-            .chain(self.loops.iter().copied())
-            .any(|v| v >= order)
-        {
+    pub fn numbered(self, order: usize, first: usize) -> Result<Decoded> {
+        let mut ends = self.edges.iter().map(|&(u, v)| u.max(v)).chain(self.loops.iter().copied());
+        if ends.any(|v| v >= order) {
             refuse!("an edge has an end outside the {order} vertices");
         }
         let graph = Graph::build(limits::order(order)?, &self.edges)
             .looped_at(&self.loops)
             .numbered_from(first);
-        let listed = self.edges.len();
-        let mut repeats = if self.either_end { 0 } else { listed - graph.size() };
-        if self.two_sided {
-            self.edges.sort_unstable();
-            self.edges.dedup();
-            repeats = (listed - self.edges.len()).div_ceil(2);
-            self.directed |= self.edges.len() < 2 * graph.size();
+        let (listed, mut arcs) = (self.edges.len(), self.edges);
+        let mut repeats = [listed - graph.size(); 2];
+        if let Some(back) = &self.back {
+            arcs.extend(back);
+            arcs.sort_unstable();
+            arcs.dedup();
+            repeats[1] = listed + back.len() - arcs.len();
+        }
+        if self.two_sided || self.either_end {
+            repeats[0] = if self.two_sided { repeats[1].div_ceil(2) } else { 0 };
         }
 
-        let dropped = Dropped {
-            loops: self.loops.len(),
-            repeats,
-            directions: self.directed,
-            data: self.weighted,
+        let is_symmetric = (self.two_sided || self.either_end) && arcs.len() == 2 * graph.size();
+        let stated = match self.directed {
+            true => Stated::Directed,
+            false if self.back.is_none() || is_symmetric => Stated::Undirected,
+            false if self.is_matrix => Stated::Matrix,
+            false => Stated::Pairs,
         };
-        self.notes.extend(dropped.note());
-        let listing =
-            Some(Box::new(Listing { arcs: self.edges, back: self.back, listed, dropped }));
-        Ok(Decoded { notes: self.notes, listing, ..Decoded::of(graph) })
+        let (arcs, has_data) = (self.back.map(|_| arcs), self.weighted);
+        let listing = Some(Box::new(Listing { arcs, repeats, has_data }));
+        let states_loops = self.is_matrix || !self.loops.is_empty();
+        Ok(Decoded { notes: self.notes, stated, states_loops, listing, ..Decoded::of(graph) })
     }
 
     /// The graph with one vertex for each label.
@@ -103,10 +115,7 @@ pub(super) struct Names(IndexSet<String>);
 
 impl Names {
     pub fn vertex(&mut self, name: &str) -> Result<Vertex> {
-        match self.0.get_index_of(name) {
-            Some(vertex) => Ok(vertex),
-            None => self.declare(name),
-        }
+        self.get(name).map_or_else(|| self.declare(name), Ok)
     }
 
     /// Adds a name that must be new.
@@ -120,10 +129,8 @@ impl Names {
 
     /// Looks up a name that must be known.
     pub fn find(&self, name: &str) -> Result<Vertex> {
-        match self.0.get_index_of(name) {
-            Some(vertex) => Ok(vertex),
-            None => refuse!("an edge ends at {}, which is not among the vertices", quoted(name)),
-        }
+        let cause = || format!("an edge ends at {}, which is not among the vertices", quoted(name));
+        self.get(name).ok_or_else(|| ReadError::new(cause()))
     }
 
     pub fn get(&self, name: &str) -> Option<Vertex> {

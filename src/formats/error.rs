@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use crate::error::Error;
+
 /// A fault in an input: its file, its line and its cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
@@ -53,8 +55,17 @@ impl Display for ReadError {
 
 impl std::error::Error for ReadError {}
 
-/// Returns a [`ReadError`] with a formatted cause.
+impl From<Error> for ReadError {
+    fn from(error: Error) -> Self {
+        Self::new(error)
+    }
+}
+
+/// Returns a [`ReadError`] with a formatted cause, perhaps `at` a line.
 macro_rules! refuse {
+    (at $line:expr, $($cause:tt)*) => {
+        return Err($crate::formats::ReadError::new(format_args!($($cause)*)).at($line))
+    };
     ($($cause:tt)*) => {
         return Err($crate::formats::ReadError::new(format_args!($($cause)*)))
     };

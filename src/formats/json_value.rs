@@ -3,12 +3,12 @@
 
 use std::fmt::{self, Display};
 
-use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::error::{ReadError, Result, quoted};
-use super::{limits, lines};
+use super::lines;
 
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a> {
@@ -38,8 +38,8 @@ impl<'a> Object<'a> {
         }
     }
 
-    pub fn is_true(&self, key: &str) -> bool {
-        self.get(key).is_some_and(|value| value.text == "true")
+    pub fn flag(&self, key: &str) -> Option<bool> {
+        self.get(key).map(|value| ["true", "1"].contains(&value.text.trim_matches('"')))
     }
 }
 
@@ -64,31 +64,6 @@ impl<'a> Visitor<'a> for Members<'a> {
 impl<'a> Deserialize<'a> for Members<'a> {
     fn deserialize<D: Deserializer<'a>>(from: D) -> std::result::Result<Self, D::Error> {
         from.deserialize_map(Self(Vec::new()))
-    }
-}
-
-/// The items of a list, of which there may be no more than a graph within the limits has.
-struct Items<'a>(Vec<&'a RawValue>);
-
-impl<'a> Visitor<'a> for Items<'a> {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a list")
-    }
-
-    fn visit_seq<S: SeqAccess<'a>>(mut self, mut list: S) -> std::result::Result<Self, S::Error> {
-        while let Some(item) = list.next_element()? {
-            limits::size(self.0.len() / 2).map_err(S::Error::custom)?;
-            limits::push(&mut self.0, item).map_err(S::Error::custom)?;
-        }
-        Ok(self)
-    }
-}
-
-impl<'a> Deserialize<'a> for Items<'a> {
-    fn deserialize<D: Deserializer<'a>>(from: D) -> std::result::Result<Self, D::Error> {
-        from.deserialize_seq(Self(Vec::new()))
     }
 }
 
@@ -172,7 +147,14 @@ impl<'a> Json<'a> {
         if !self.is_array() {
             return Err(self.expected(what));
         }
-        Ok(self.decode::<Items>()?.0.into_iter().map(|item| self.part(item)).collect())
+        Ok(self.decode::<Vec<_>>()?.into_iter().map(|item| self.part(item)).collect())
+    }
+
+    /// A column of pandas: each cell with its index, or with none if it is a list.
+    pub fn cells(self) -> Result<Vec<(String, Self)>> {
+        let listed =
+            || Ok(self.list("a column")?.into_iter().map(|cell| ("".into(), cell)).collect());
+        self.object()?.map_or_else(listed, |cells| Ok(cells.0))
     }
 
     /// The vertex that this value names.
@@ -195,9 +177,6 @@ impl<'a> Json<'a> {
 
     /// The same, with 3 for the 3.0 that pandas makes of it.
     pub fn whole_name(self) -> Result<String> {
-        match self.text.strip_suffix(".0") {
-            Some(whole) => Ok(whole.into()),
-            None => self.name(),
-        }
+        self.text.strip_suffix(".0").map_or_else(|| self.name(), |whole| Ok(whole.into()))
     }
 }

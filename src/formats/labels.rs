@@ -8,70 +8,25 @@ use super::error::{Result, quoted};
 use super::lines::{real, whole};
 use crate::graph::Vertex;
 
-/// What a cell holds. The two ends of an edge are nearly always of one kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Integer,
-    Fraction,
-    /// A date, or a time of day.
-    Moment,
-    Truth,
-    Word,
-}
-
-pub(super) fn kind(cell: &str) -> Kind {
-    const TRUTHS: [&str; 4] = ["true", "false", "yes", "no"];
-
-    if whole(cell.strip_prefix('-').unwrap_or(cell)).is_some() {
-        Kind::Integer
-    } else if real(cell.trim_matches(['%', '$', '€', '£', ' '])).is_some_and(f64::is_finite) {
-        if cell.contains(['.', ',', '%', '$', '€', '£', '-']) {
-            Kind::Fraction
-        } else {
-            Kind::Word
-        }
-    } else if is_moment(cell) {
-        Kind::Moment
-    } else if TRUTHS.iter().any(|truth| cell.eq_ignore_ascii_case(truth)) {
-        Kind::Truth
-    } else {
-        Kind::Word
-    }
+/// A whole number, of either sign.
+pub(super) fn is_integer(cell: &str) -> bool {
+    whole(cell.strip_prefix('-').unwrap_or(cell)).is_some()
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
-    matches!(kind(cell), Kind::Integer | Kind::Fraction)
+    is_integer(cell) || is_fraction(cell)
 }
 
-fn is_moment(cell: &str) -> bool {
-    const SHAPES: [&str; 10] = [
-        "0000-00-00",
-        "0000/00/00",
-        "00/00/00",
-        "00-00-0000",
-        "00.00.0000",
-        "0/0/0000",
-        "0/00/0000",
-        "00/0/0000",
-        "00:00",
-        "0:00",
-    ];
-    let cell = cell.trim_start_matches('[');
-    let fits = |(wanted, found): (u8, u8)| match wanted {
-        b'0' => found.is_ascii_digit(),
-        _ => wanted == found,
-    };
-    // A hardware address starts as a time does.
-    cell.matches(':').count() < 5
-        && SHAPES.iter().any(|s| cell.len() >= s.len() && s.bytes().zip(cell.bytes()).all(fits))
+/// A measurement, which is no label unless the user says so.
+pub(super) fn is_fraction(cell: &str) -> bool {
+    let has_mark = cell.trim_end_matches(',').contains(['.', ',', '-']);
+    has_mark && !is_integer(cell) && real(cell).is_some_and(f64::is_finite)
 }
 
 /// What R, pandas, databases and spreadsheets write in place of a missing value.
-pub(super) const MISSING: [&str; 10] =
-    ["NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null", "\\N"];
-
 pub(super) fn is_missing(cell: &str) -> bool {
-    MISSING.contains(&cell)
+    ["NA", "<NA>", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "NULL", "null", "\\N"]
+        .contains(&cell)
 }
 
 /// Whether an unquoted cell is a piece of some other syntax, such as `[0`, `2;` or `x=1`.
@@ -82,10 +37,10 @@ pub(super) fn is_stray(cell: &str, is_delimited: bool) -> bool {
     }
 
     let count = |bracket: char| cell.matches(bracket).count();
-    let is_unbalanced = [('(', ')'), ('[', ']'), ('{', '}')]
-        .into_iter()
-        .any(|(opening, closing)| count(opening) != count(closing));
-    if is_unbalanced || is_ellipsis(cell) || cell.contains("->") {
+    if ['(', '[', '{'].map(count) != [')', ']', '}'].map(count)
+        || is_ellipsis(cell)
+        || cell.contains("->")
+    {
         return true;
     }
 
@@ -111,24 +66,19 @@ pub(super) fn are_alike<'a>(mut labels: impl Iterator<Item = &'a str> + Clone) -
         let longest = if stem.len() < label.len() { 2 } else { 1 };
         (1..=longest).contains(&stem.chars().count()) && stem.chars().all(char::is_alphabetic)
     };
-    if labels.clone().all(is_tag) || labels.clone().all(|label| kind(label) == Kind::Integer) {
+    if labels.clone().all(is_tag) || labels.clone().all(is_integer) {
         return true;
     }
 
     let Some(first) = labels.next().map(pattern) else { return true };
-    first.contains('0') && labels.all(|label| pattern(label) == first)
+    first.contains(&b'0') && labels.all(|label| pattern(label) == first)
 }
 
 /// The label with `0` for each run of digits.
-fn pattern(label: &str) -> String {
-    let mut pattern = String::new();
-    for character in label.chars() {
-        if !character.is_ascii_digit() {
-            pattern.push(character);
-        } else if !pattern.ends_with('0') {
-            pattern.push('0');
-        }
-    }
+fn pattern(label: &str) -> Vec<u8> {
+    let mut pattern =
+        Vec::from_iter(label.bytes().map(|c| if c.is_ascii_digit() { b'0' } else { c }));
+    pattern.dedup_by(|this, last| (*this, *last) == (b'0', b'0'));
     pattern
 }
 
@@ -154,46 +104,34 @@ fn outline(label: &str) -> String {
 }
 
 /// The graph on `labels`, which are put in order of value if they are all whole numbers. Then `2`
-/// and `2.0` are one vertex.
+/// and `2.0` are one vertex. Each edge comes with what [`Builder::declare`] takes.
 pub(super) fn by_value(
     mut labels: Vec<String>,
-    edges: &[(Vertex, Vertex)],
+    edges: impl IntoIterator<Item = (Vertex, Vertex, Option<bool>)>,
     mut builder: Builder,
 ) -> Result<Decoded> {
     let values: Vec<_> = labels.iter().map(|label| whole(label)).collect();
     let words = values.iter().filter(|value| value.is_none()).count();
-    if let (1..=2, Some(word)) = (words, values.iter().position(Option::is_none))
-        && labels.len() > 2 * words
-    {
-        let word = quoted(&labels[word]);
-        builder.notes.push(format!("read {word} as a vertex, though the others are numbers"));
-    }
-
     let mut order: Vec<Vertex> = (0..labels.len()).collect();
     if words == 0 {
         order.sort_by_key(|&v| (values[v], labels[v].len()));
     } else {
         builder.notes.extend(lookalikes(&labels));
     }
-    let mut place = vec![0; labels.len()];
-    let mut kept: Vec<String> = Vec::with_capacity(labels.len());
-    let mut respelt = None;
+    let (mut place, mut kept, mut respelt) = (vec![0; labels.len()], Vec::<String>::new(), None);
     for (rank, &v) in order.iter().enumerate() {
         let is_twin = words == 0 && rank > 0 && values[order[rank - 1]] == values[v];
-        let label = std::mem::take(&mut labels[v]);
-        let twin = kept.last().filter(|_| is_twin);
-        let is_same = twin.is_some() && label.contains(['.', '+']);
-        if let (Some(twin), None) = (twin, &respelt) {
-            let verdict = if is_same { "one vertex" } else { "two vertices" };
-            respelt = Some(format!("read {} and {} as {verdict}", quoted(twin), quoted(&label)));
-        }
-        if !is_same {
-            kept.push(label);
-        }
+        let (label, twin) = (std::mem::take(&mut labels[v]), kept.last().filter(|_| is_twin));
+        let is_same = is_twin && label.contains(['.', '+']);
+        let verdict = if is_same { "one vertex" } else { "two vertices" };
+        let note = |twin| format!("read {} and {} as {verdict}", quoted(twin), quoted(&label));
+        respelt = respelt.or(twin.map(String::as_str).map(note));
+        kept.extend((!is_same).then_some(label));
         place[v] = kept.len() - 1;
     }
     builder.notes.extend(respelt);
-    for &(u, v) in edges {
+    for (u, v, is_arc) in edges {
+        builder.declare(is_arc);
         builder.edge(place[u], place[v])?;
     }
     builder.labelled(kept)

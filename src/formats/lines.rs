@@ -1,6 +1,7 @@
 //! What the line-based formats share: comments, fields and numbers.
 
 use super::error::{Result, quoted, refuse};
+use super::limits;
 use crate::graph::Vertex;
 
 pub(super) fn is_separator(character: char) -> bool {
@@ -22,15 +23,55 @@ pub(super) fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone
     numbered(text).filter(|(_, line)| fields(line).next().is_some() && !is_comment(line))
 }
 
+/// Reads each of those lines, and gives an error its line.
+pub(super) fn each<'a>(text: &'a str, mut read: impl FnMut(&'a str) -> Result<()>) -> Result<()> {
+    content(text).try_for_each(|(number, line)| read(line).map_err(|error| error.at(number)))
+}
+
 /// The line that the byte at `offset` is on.
 pub(super) fn line_at(text: &str, offset: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count()
+}
+
+/// Where the quote that `text` opens with is closed, past any that a backslash escapes.
+pub(super) fn closing_quote(text: &str) -> Option<usize> {
+    let (quote, mut is_escaped) = (text.chars().next()?, false);
+    let closes = |c| {
+        let was_escaped = is_escaped;
+        is_escaped = c == '\\' && !was_escaped;
+        c == quote && !was_escaped
+    };
+    Some(1 + text[1..].find(closes)?)
+}
+
+/// The length of the nested brackets that `text` opens with, which is 0 if it opens with none.
+pub(super) fn bracketed(text: &str, openings: &str, closings: &str) -> Option<usize> {
+    let mut depth = 0;
+    let closes = |c| {
+        depth += i32::from(openings.contains(c)) - i32::from(closings.contains(c));
+        depth <= 0
+    };
+    text.find(closes).map(|end| end + usize::from(end > 0))
 }
 
 /// A real number, with a decimal point or comma, and with C's or Fortran's exponent.
 pub(super) fn real(field: &str) -> Option<f64> {
     let respelt = || field.replace(',', ".").replace(['d', 'D'], "e").replace('\u{2212}', "-");
     field.parse().or_else(|_| respelt().parse()).ok().filter(|value: &f64| !value.is_nan())
+}
+
+/// A field that must be such a number.
+pub(super) fn number(field: &str) -> Result<f64> {
+    let Some(value) = real(field) else {
+        refuse!("expected a number, but found {}", quoted(field))
+    };
+    Ok(value)
+}
+
+/// The counts `n m` that open a graph.
+pub(super) fn counts<'a>(fields: &mut impl Iterator<Item = &'a str>) -> Result<(usize, usize)> {
+    let order = limits::order(count(fields.next(), "the number of vertices")?)?;
+    Ok((order, limits::size(count(fields.next(), "the number of edges")?)?))
 }
 
 /// The fields of a line of numbers, up to a comment.

@@ -1,4 +1,4 @@
-//! Bytes to graphs and back, with one file for each format.
+//! Bytes to graphs and back.
 //!
 //! A [`Reader`] unpacks and decodes its input, detects the format, and yields a [`Record`] for
 //! each graph. Decoding a record is a separate step, so that it can run on another thread.
@@ -12,76 +12,34 @@
 //! # Ok::<(), zeroforce::formats::ReadError>(())
 //! ```
 
-mod adjacency_list;
-mod amounts;
 mod builder;
 mod bytes;
-mod collection;
-mod colon_lists;
-mod columns;
-mod counts;
 mod detect;
-mod dimacs;
 mod directions;
-mod dot;
-mod edg;
-mod edge_list;
 mod error;
-mod evidence;
-mod foreign;
 mod format;
-mod frame;
-mod gexf;
-mod gml;
-pub(crate) mod graph6;
-mod graph6_table;
-mod graphml;
-mod grid;
-mod header;
-mod invariants;
-mod json;
+mod graphs;
+mod grids;
 mod json_value;
-mod konect;
 mod labels;
-mod layout;
-mod lgl;
 pub(crate) mod limits;
 mod lines;
-mod marks;
-mod matrix;
-mod matrix_market;
-mod metis;
-mod network;
-mod octave;
-mod pajek;
+mod options;
 mod pasted;
-mod printout;
+mod prelude;
 mod reader;
-mod shape;
-mod sif;
-mod signature;
-mod six_bits;
-pub(crate) mod sparse6;
-mod square;
-mod status;
-mod survey;
-mod table;
-mod tgf;
-mod vertex_lists;
-mod whole;
-mod words;
+mod tables;
 mod writers;
-mod xml;
 
 use crate::graph::Graph;
+pub use crate::graph::grid::{Bus, Grid};
+pub use directions::{Directions, Stated};
 pub use error::ReadError;
 pub use format::Format;
-pub use grid::Bus;
-pub use grid::positions::complete as complete_positions;
-pub use reader::{ReadOptions, Reader, Record};
-pub use vertex_lists::CostTable;
-pub(crate) use vertex_lists::VertexList;
-pub use whole::read_graph;
+pub use options::ReadOptions;
+pub use reader::{Reader, Record, read_graph};
+pub use tables::vertex_lists::CostTable;
+pub(crate) use tables::vertex_lists::VertexList;
 
 /// A graph, with the line that it starts on if that tells it from the others in its file.
 type Found = (Option<usize>, Decoded);
@@ -92,6 +50,8 @@ type Found = (Option<usize>, Decoded);
 pub struct Decoded {
     /// The graph, with the input's labels.
     pub graph: Graph,
+    /// Whether its directions count, as [`Problem::directed`](crate::Problem::directed) should be told.
+    pub directed: bool,
     /// What was dropped to make the graph simple, and how an ambiguous input was read.
     pub notes: Vec<String>,
     /// The line of graph6 or sparse6, for a graph that came from one.
@@ -100,11 +60,32 @@ pub struct Decoded {
     pub buses: Option<Vec<Bus>>,
     /// Each vertex's (x, y), with y upwards, for a power grid whose file has coordinates.
     pub positions: Option<Vec<(f64, f64)>>,
+    #[doc(hidden)]
+    pub stated: Stated,
+    /// Whether the input says which vertices have a loop: it has one, or it is a matrix.
+    #[doc(hidden)]
+    pub states_loops: bool,
     listing: Option<Box<directions::Listing>>,
 }
 
 impl Decoded {
     fn of(graph: Graph) -> Self {
-        Self { graph, notes: Vec::new(), text: None, buses: None, positions: None, listing: None }
+        let (directed, notes, text, buses, positions) = Default::default();
+        let (stated, states_loops, listing) = Default::default();
+        Self { graph, directed, notes, text, buses, positions, stated, states_loops, listing }
+    }
+}
+
+/// A graph as a writer gets it.
+#[derive(Clone, Copy)]
+struct Written<'a> {
+    graph: &'a Graph,
+    directed: bool,
+}
+
+impl Written<'_> {
+    /// Its arcs or its edges, and then its loops.
+    fn pairs(self) -> impl Iterator<Item = (usize, usize)> {
+        self.graph.arcs_or_edges(self.directed).chain(self.graph.loops().map(|v| (v, v)))
     }
 }

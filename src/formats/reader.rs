@@ -5,77 +5,42 @@ use std::io::Read;
 use std::path::Path;
 
 use super::bytes::{self, Bytes, CHUNK};
-use super::directions::Directions;
+use super::directions::Wanted;
 use super::error::{ReadError, Result, refuse};
-use super::graph6_table::{self, Column};
-use super::{Decoded, Format, detect, graph6, limits};
+use super::graphs::graph6;
+use super::graphs::graph6_table::{self, Column};
+use super::tables::header;
+use super::{Decoded, Format, ReadOptions, detect, limits};
+use crate::graph::Graph;
 
-/// What to assume about an input. By default everything is detected.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub(super) format: Option<Format>,
-    pub(super) header: Option<bool>,
-    pub(super) separator: Option<char>,
-    pub(super) ends: Option<[String; 2]>,
-    directed: bool,
-    reverse: bool,
+/// The one graph of a file, in whichever format it is. [`ReadOptions::read`] also says whether it
+/// is directed, and what was dropped to make it simple.
+///
+/// ```
+/// let graph = zeroforce::formats::read_graph("data/karate.edg")?;
+/// assert_eq!((graph.order(), graph.size()), (34, 78));
+/// # Ok::<(), zeroforce::formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// As [`ReadOptions::read`].
+pub fn read_graph(path: impl AsRef<Path>) -> Result<Graph> {
+    ReadOptions::new().read(path).map(|decoded| decoded.graph)
 }
 
 impl ReadOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Fixes the format.
-    #[must_use]
-    pub fn format(self, format: Option<Format>) -> Self {
-        Self { format, ..self }
-    }
-
-    /// Says whether the first row of an edge list is a header.
-    #[must_use]
-    pub fn header(self, header: Option<bool>) -> Self {
-        Self { header, ..self }
-    }
-
-    /// Fixes the ASCII character between the cells of an edge list or a matrix. A space stands
-    /// for any run of blanks.
-    #[must_use]
-    pub fn separator(self, separator: Option<char>) -> Self {
-        Self { separator, ..self }
-    }
-
-    /// Fixes the two columns of a table that hold an edge's ends, each by its name in the header
-    /// or by its number from 1. Formats that have no columns ignore it.
-    #[must_use]
-    pub fn ends(self, ends: Option<(&str, &str)>) -> Self {
-        Self { ends: ends.map(|(from, to)| [from.into(), to.into()]), ..self }
-    }
-
-    /// Keeps the directions: a listed pair is an arc from the first to the second, and entry (i, j) of a
-    /// matrix is one from i to j. An edge that the input calls undirected is two arcs.
-    #[must_use]
-    pub fn directed(self, directed: bool) -> Self {
-        Self { directed, ..self }
-    }
-
-    /// Keeps the directions, and turns every arc round.
-    #[must_use]
-    pub fn reverse(self, reverse: bool) -> Self {
-        Self { reverse, ..self }
-    }
-
-    pub(crate) fn is_directed(&self) -> bool {
-        self.directed || self.reverse
-    }
-
-    fn directions(&self) -> Directions {
-        match (self.reverse, self.directed) {
-            (true, _) => Directions::Reversed,
-            (false, true) => Directions::Kept,
-            (false, false) => Directions::Dropped,
-        }
+    /// The one graph of a file, read under these options.
+    ///
+    /// # Errors
+    /// As [`Reader::open`], and if the file has several graphs.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Decoded> {
+        let mut reader = Reader::open(&path, self)?;
+        let only = match (reader.next().transpose()?, reader.next().transpose()?) {
+            (Some(record), None) => record.decode(),
+            (None, _) => Err(ReadError::new("there is no graph")),
+            _ => Err(ReadError::new("there are several graphs, which a `Reader` gives in turn")),
+        };
+        only.map_err(|error| error.in_file(&path.as_ref().display().to_string()))
     }
 }
 
@@ -85,7 +50,7 @@ pub struct Record(Body);
 
 #[derive(Clone, Debug)]
 enum Body {
-    Line(usize, Vec<u8>, Directions),
+    Line(usize, Vec<u8>, Wanted),
     Whole(Option<usize>, Box<Decoded>),
 }
 
@@ -114,11 +79,13 @@ impl Record {
     pub fn decode(self) -> Result<Decoded> {
         match self.0 {
             Body::Whole(_, decoded) => Ok(*decoded),
-            Body::Line(line, mut text, directions) => {
+            Body::Line(line, mut text, wanted) => {
                 let decoded = graph6::read(&text)
                     .or_else(|error| graph6_table::read_first_cell(&mut text).ok_or(error))
                     .map_err(|error| error.at(line))?;
-                Ok(Decoded { text: String::from_utf8(text).ok(), ..decoded }.with(directions))
+                Decoded { text: String::from_utf8(text).ok(), ..decoded }
+                    .with(wanted)
+                    .map_err(|error| error.at(line))
             }
         }
     }
@@ -148,16 +115,13 @@ impl Reader {
     /// # Errors
     /// If the input is empty, unreadable, malformed or past a limit. In a stream, a bad line is
     /// found by [`Record::decode`], and the later lines can still be read.
-    pub fn new(
-        input: impl Read + Send + 'static,
-        name: &str,
-        options: &ReadOptions,
-    ) -> Result<Self> {
-        Self::start(Box::new(input), name, 0, options).map_err(|error| error.in_file(name))
+    pub fn new<R: Read + Send + 'static>(input: R, name: &str, with: &ReadOptions) -> Result<Self> {
+        Self::start(Box::new(input), name, 0, with).map_err(|error| error.in_file(name))
     }
 
     fn start(input: Bytes, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {
-        let mut input = bytes::unwrap(input)?;
+        let (mut input, sheet) = bytes::open(input, |text| header::names_ends(text, options))?;
+        let options = &options.clone().separator(sheet.as_ref().map(|_| ',').or(options.separator));
         let mut head = Vec::new();
         let named = options.format.or_else(|| Format::from_name(name));
         let mut is_stream = matches!(named, Some(Format::Graph6 | Format::Sparse6));
@@ -170,36 +134,24 @@ impl Reader {
         if !is_stream && options.format.is_none() && options.ends.is_none() {
             column = graph6_table::find(&head, !more)?;
         }
+        let (name, wanted) = (name.into(), options.wanted);
         if is_stream || column.is_some() {
-            let (buffer, ended) = (head, !more);
-            let lines = Lines {
-                input,
-                buffer,
-                start: 0,
-                number: 0,
-                ended,
-                any: false,
-                column,
-                directions: options.directions(),
-            };
-            return Ok(Self {
-                name: name.into(),
-                whole: Vec::new().into_iter(),
-                lines: Some(lines),
-            });
+            let (buffer, ended, start, number, any) = (head, !more, 0, 0, false);
+            let lines = Some(Lines { input, buffer, start, number, ended, any, column, wanted });
+            return Ok(Self { name, whole: Vec::new().into_iter(), lines });
         }
         if length > limits::FILE as u64 {
             refuse!("the size is past the limit of {} GiB", limits::FILE >> 30);
         }
         let input = if more { input } else { Box::new(std::io::empty()) };
         let (text, note) = bytes::read_text(head, input)?;
-        let graphs = detect::read(&text, named, options)?.into_iter();
-        let mut graphs: Vec<_> =
-            graphs.map(|(line, decoded)| (line, decoded.with(options.directions()))).collect();
-        if let Some((_, first)) = graphs.first_mut() {
-            first.notes.splice(..0, note);
-        }
-        Ok(Self { name: name.into(), whole: graphs.into_iter(), lines: None })
+        let oriented = |(line, decoded): super::Found| {
+            Ok((line, decoded.with(wanted).map_err(|e| line.into_iter().fold(e, ReadError::at))?))
+        };
+        let graphs = detect::read(&text, named, options)?.into_iter().map(oriented);
+        let mut graphs = graphs.collect::<Result<Vec<_>>>()?;
+        graphs[0].1.notes.splice(..0, sheet.into_iter().flatten().chain(note));
+        Ok(Self { name, whole: graphs.into_iter(), lines: None })
     }
 
     /// Whether the next record can be had without waiting for the input.
@@ -235,7 +187,7 @@ struct Lines {
     any: bool,
     /// Where the graphs are, if the lines are the rows of a table.
     column: Option<Column>,
-    directions: Directions,
+    wanted: Wanted,
 }
 
 impl Lines {
@@ -291,15 +243,14 @@ impl Lines {
                 text = cell;
             }
             self.any = true;
-            return Ok(Some(Record(Body::Line(self.number, text.to_vec(), self.directions))));
+            return Ok(Some(Record(Body::Line(self.number, text.to_vec(), self.wanted))));
         }
     }
 
     fn refill(&mut self) -> Result<()> {
         self.buffer.drain(..std::mem::take(&mut self.start));
         if self.buffer.len() > limits::LINE {
-            let cause = format!("the line is past the limit of {} MiB", limits::LINE >> 20);
-            return Err(ReadError::new(cause));
+            refuse!("the line is past the limit of {} MiB", limits::LINE >> 20);
         }
         self.ended = !bytes::read_more(&mut self.input, &mut self.buffer)?;
         Ok(())

@@ -2,19 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::{
-    Format, adjacency_list, dimacs, edg, edge_list, gml, graph6, graphml, json, matrix,
-    matrix_market, metis, sparse6,
+use super::graphs::{
+    adjacency_list, dimacs, edg, gml, graph6, graphml, json, matrix_market, metis, sparse6,
 };
+use super::tables::{edges, matrix};
+use super::{Format, Written};
 use crate::graph::Graph;
 
-type Writer = fn(&Graph, &mut dyn Write) -> io::Result<()>;
+type Losses = Vec<String>;
+type Writer = fn(Written, &mut dyn Write) -> io::Result<()>;
 
 impl Format {
     /// Whether [`Self::write`] keeps the labels. The other formats number the vertices in order.
     pub fn keeps_labels(self) -> bool {
         use Format::*;
         matches!(self, EdgeList | Csv | AdjacencyList | Gml | Graphml | Json)
+    }
+
+    /// Whether [`Self::write`] loses labels of `graph` that are more than its vertices' numbers.
+    pub fn renumbers(self, graph: &Graph) -> bool {
+        let counts_from = |first| graph.vertices().all(|v| graph.label(v).parse() == Ok(first + v));
+        !self.keeps_labels() && !counts_from(0) && !counts_from(1)
     }
 
     /// Whether graphs that are written one after another can be read back.
@@ -27,20 +35,40 @@ impl Format {
         self.writer().is_some()
     }
 
-    /// Writes `graph` in this format.
+    /// Writes `graph` in this format, with its directions. Its loops are lost in METIS, and in graph6
+    /// unless it has directions.
     ///
     /// # Errors
     /// If `out` fails, or the format cannot hold the graph, its directions or one of its labels.
-    pub fn write(self, graph: &Graph, mut out: impl Write) -> io::Result<()> {
-        let keeps_directions =
-            matches!(self, Self::Graph6 | Self::EdgeList | Self::Csv | Self::Graphml);
-        match self.writer() {
-            Some(_) if graph.is_directed() && !keeps_directions => Err(io::Error::other(format!(
-                "{self} is written without directions: use graph6 (which gives digraph6), edgelist, csv or graphml"
-            ))),
-            Some(write) => write(graph, &mut out),
-            None => Err(io::Error::other(format!("the format {self} cannot be written"))),
-        }
+    pub fn write(self, graph: &Graph, out: impl Write) -> io::Result<()> {
+        self.write_as(graph, graph.is_directed(), out).map(drop)
+    }
+
+    /// The same, for a graph that is `directed` or not, whatever its arcs. It says what was lost.
+    #[doc(hidden)]
+    pub fn write_as(
+        self,
+        graph: &Graph,
+        directed: bool,
+        mut out: impl Write,
+    ) -> io::Result<Losses> {
+        let is_flat = matches!(self, Self::Sparse6 | Self::Edg | Self::Metis);
+        let write = match self.writer() {
+            Some(_) if is_flat && directed && graph.is_directed() => {
+                Err(format!("{self} has no directions: use another format, or --undirected"))
+            }
+            write => write.ok_or_else(|| format!("the format {self} cannot be written")),
+        };
+        write.map_err(io::Error::other)?(
+            Written { graph, directed: directed && !is_flat },
+            &mut out,
+        )?;
+        let drops_loops = self == Self::Metis || self == Self::Graph6 && !directed;
+        let losses = [
+            self.renumbers(graph).then_some("labels, so the vertices are renumbered"),
+            graph.loops().next().filter(|_| drops_loops).map(|_| "loops, so they are dropped"),
+        ];
+        Ok(losses.into_iter().flatten().map(|loss| format!("{self} has no {loss}")).collect())
     }
 
     fn writer(self) -> Option<Writer> {
@@ -48,8 +76,8 @@ impl Format {
             Self::Graph6 => graph6::write,
             Self::Sparse6 => sparse6::write,
             Self::Edg => edg::write,
-            Self::EdgeList => edge_list::write,
-            Self::Csv => edge_list::write_csv,
+            Self::EdgeList => edges::write,
+            Self::Csv => edges::write_csv,
             Self::AdjacencyList => adjacency_list::write,
             Self::Dimacs => dimacs::write,
             Self::Metis => metis::write,

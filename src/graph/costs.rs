@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Vertex;
+use super::{Graph, Vertex};
 use crate::error::Error;
 
 /// Any `u64` times ten to this power fits in a `u128`.
@@ -152,6 +152,33 @@ impl Costs {
         let unit = digits().fold(0, greatest_common_divisor).max(1);
         let units = digits().map(|digits| (digits / unit) as usize).collect();
         Ok(Self::of_units(Cost::new(unit as u64, decimals), units))
+    }
+
+    /// The least that is `given` for each vertex, or else `other`. Without that, only a vertex that
+    /// cannot be chosen may lack a cost.
+    #[doc(hidden)]
+    pub fn of_some(
+        graph: &Graph,
+        given: impl IntoIterator<Item = (Vertex, Cost)>,
+        other: Option<Cost>,
+        excluded: &[Vertex],
+    ) -> Result<Self, Error> {
+        let mut costs = vec![None::<Cost>; graph.order()];
+        for (v, cost) in given {
+            costs[v] = Some(costs[v].map_or(cost, |own| own.min(cost)));
+        }
+        let is_barred = graph.membership(&[excluded, graph.star_points()].concat());
+        let mut lacking =
+            graph.vertices().filter(|&v| costs[v].or(other).is_none() && !is_barred[v]);
+        if let Some(first) = lacking.next() {
+            let more = Some(lacking.count()).filter(|&more| more > 0);
+            return Err(Error::Invalid(format!(
+                "there is no cost for `{}`{} (give the others one with --other-cost, or exclude them)",
+                graph.label(first),
+                more.map(|more| format!(" and {more} more")).unwrap_or_default()
+            )));
+        }
+        Self::new(costs.into_iter().map(|cost| cost.or(other).unwrap_or(0.into())))
     }
 
     /// Costs whose unit is 1, even if they have a common divisor.

@@ -7,12 +7,15 @@ pub(crate) mod bits;
 mod costs;
 mod factors;
 pub mod families;
+pub(crate) mod grid;
 mod labels;
 pub(crate) mod limits;
 mod petgraph;
 mod structure;
+mod wiring;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use crate::error::Error;
 pub(crate) use adjacency::Adjacency;
@@ -22,6 +25,7 @@ pub(crate) use automorphisms::Generator;
 pub use costs::{Cost, Costs};
 pub(crate) use factors::Factor;
 use labels::Labels;
+pub(crate) use wiring::Wiring;
 
 /// A vertex: a number from 0 up to the graph's order.
 pub type Vertex = usize;
@@ -35,6 +39,7 @@ pub struct Graph {
     adjacency: Adjacency,
     aside: Aside,
     labels: Labels,
+    wiring: Option<Arc<Wiring>>,
 }
 
 impl PartialEq for Graph {
@@ -76,7 +81,8 @@ impl Graph {
 
     fn from_adjacency(adjacency: Adjacency) -> Self {
         debug_assert!(adjacency.is_sorted());
-        Self { adjacency, aside: Aside::default(), labels: Labels::Numbered { first: 0 } }
+        let labels = Labels::Numbered { first: 0 };
+        Self { adjacency, aside: Aside::default(), labels, wiring: None }
     }
 
     /// Gives each vertex a label, in order.
@@ -157,9 +163,10 @@ impl Graph {
         self.labels.of(v)
     }
 
-    /// The vertex with this label.
+    /// The vertex with this label. On a power grid, each of some fused buses names their vertex.
     pub fn find(&self, label: &str) -> Option<Vertex> {
-        self.labels.find(label).filter(|&v| v < self.order())
+        let fused = || self.wiring()?.fused.get(label).copied();
+        self.labels.find(label).filter(|&v| v < self.order()).or_else(fused)
     }
 
     /// What to tell of a label that no vertex has.

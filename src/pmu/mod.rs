@@ -49,7 +49,7 @@ pub struct Placement {
     pub redundancy: Option<usize>,
     /// If the most redundant was sought and the cost is proved: no cheapest placement has more.
     pub redundancy_upper: Option<usize>,
-    /// How each bus is observed, in order. It is empty if there is no placement.
+    /// How each vertex is observed, in order. It is empty if there is no placement.
     pub observations: Vec<Observation>,
 }
 
@@ -67,6 +67,7 @@ pub fn place(
 ) -> Result<Placement, Error> {
     let (start, budget) = (Instant::now(), options.budget());
     problem.validate(graph)?;
+    let problem = &problem.clone().on_grid(graph);
     if !problem.has(Feature::Domination) {
         return Err(Error::Invalid(format!(
             "units are placed under the power rule, and not {}",

@@ -17,6 +17,8 @@ named_enum! {
         Group,
         /// It is matched to an equation that has other unknowns too.
         Matching,
+        /// It is a star point, which is no bus and need not be observed.
+        StarPoint = "star-point",
     }
 }
 
@@ -60,6 +62,9 @@ pub(crate) fn of(
         };
         observations[force.to] =
             Some(Observation { means, by: vec![force.from], round: force.round });
+    }
+    for &v in &problem.star_points {
+        observations[v] = Some(Observation { means: Means::StarPoint, by: Vec::new(), round: 0 });
     }
     observations
 }

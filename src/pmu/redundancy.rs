@@ -11,7 +11,10 @@ use crate::run::Budget;
 use crate::solve::{Options, Solution, solve_within};
 
 pub(super) fn of(graph: &Graph, set: &[Vertex]) -> usize {
-    set.iter().map(|&v| graph.degree(v) + 1).sum()
+    set.iter()
+        .flat_map(|&v| graph.closed_neighbours(v))
+        .filter(|&v| !graph.is_star_point(v))
+        .count()
 }
 
 pub(super) struct Ranking<'a> {
@@ -35,7 +38,7 @@ impl<'a> Ranking<'a> {
         }
 
         let scale = graph.order() + 2 * graph.size() + 1;
-        let cost = |v| problem.cost(v).saturating_mul(scale).saturating_sub(graph.degree(v) + 1);
+        let cost = |v| problem.cost(v).saturating_mul(scale).saturating_sub(of(graph, &[v]));
         let costs =
             Costs::new(graph.vertices().map(|v| Cost::from(cost(v) as u64))).map_err(|_| {
                 Error::Unsupported(

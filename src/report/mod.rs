@@ -27,9 +27,14 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     /// The fields that name a graph.
     pub fn on(name: &'a str, graph: &'a Graph) -> Self {
+        Self::sized(name, graph, (graph.order(), graph.size()))
+    }
+
+    /// The same, for one that is counted in another way.
+    pub fn sized(name: &'a str, graph: &'a Graph, (order, size): (usize, usize)) -> Self {
         // A census makes millions of reports, so each gets its room at once.
         let report = Self { graph: Some(graph), fields: Vec::with_capacity(16) };
-        report.with("graph", name).with("vertices", graph.order()).with("edges", graph.size())
+        report.with("graph", name).with("vertices", order).with("edges", size)
     }
 
     /// Adds a field. `None` is written as null.

@@ -1,5 +1,7 @@
 //! The fields of each kind of result. Scripts are written against these keys and their order.
 
+use std::borrow::Cow;
+
 use super::{Json, Report, Value};
 use crate::certificate::Verified;
 use crate::compare::Run;
@@ -48,11 +50,15 @@ impl<'a> Report<'a> {
     /// What follows the fields of the placement's solution.
     pub fn placement(self, graph: &Graph, problem: &Problem, placement: &'a Placement) -> Self {
         let solution = &placement.solution;
-        let zero_injection =
-            problem.zero_injection.clone().unwrap_or_else(|| graph.vertices().collect());
-        let observed = |(bus, Observation { means, by, round }): (Vertex, &'a Observation)| {
-            let report = Self::default().with("bus", Value::Vertex(bus)).with("how", means.name());
-            report.with("by", &by[..]).with("round", *round).into()
+        let all = || graph.vertices().filter(|&v| !graph.is_star_point(v)).collect();
+        let zero_injection = problem.zero_injection_buses().unwrap_or_else(all);
+        let observed = |(bus, v): (Cow<str>, Vertex)| {
+            let Observation { means, by, round } = placement.observations.get(v)?;
+            let is_fused = bus != graph.label(v);
+            let bus = if is_fused { Value::Plain(bus.into()) } else { Value::Vertex(v) };
+            let report = Self::default().with("bus", bus).with("how", means.name());
+            let report = report.with("by", &by[..]).with("round", *round);
+            Some(report.with_some("node", is_fused.then_some(Value::Vertex(v))).into())
         };
         self.replace("status", placement.status.name())
             .with("units", solution.set.as_ref().map(Vec::len))
@@ -62,10 +68,7 @@ impl<'a> Report<'a> {
             .with("zero_injection", Value::Set(zero_injection.into()))
             .with("equations", problem.equations.name())
             .with_some("rank_checked", (problem.equations == Equations::Matching).then_some(false))
-            .with(
-                "observed",
-                Value::List(placement.observations.iter().enumerate().map(observed).collect()),
-            )
+            .with("observed", Value::List(graph.buses().filter_map(observed).collect()))
     }
 
     /// A solution whose bounds are those of the throttling number.
@@ -169,6 +172,7 @@ impl<'a> Report<'a> {
                 )
                 .with("set", verified.set.as_deref())
                 .problem(&verified.problem)
+                .with_some("reversed", verified.is_reversed.then_some(true))
                 .with("evidence", &verified.evidence[..])
                 .with("lemmas", &verified.lemmas[..]),
             Err(_) => report,
@@ -179,7 +183,11 @@ impl<'a> Report<'a> {
     /// In a problem, each list of whole numbers is a list of vertices.
     pub fn problem(self, problem: &Problem) -> Self {
         let field = |report: Self, (key, json): (String, Json)| {
+            let edge = |&(u, v): &(Vertex, Vertex)| Value::Set(vec![u, v].into());
             match serde::Deserialize::deserialize(&json) {
+                _ if key == "parallel" => {
+                    report.with(key, Value::List(problem.parallel.iter().map(edge).collect()))
+                }
                 Ok::<Vec<Vertex>, _>(vertices) => report.with(key, Value::Set(vertices.into())),
                 Err(_) => report.with(key, Value::Plain(json)),
             }

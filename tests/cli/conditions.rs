@@ -57,6 +57,7 @@ fn where_passes_on_the_loops_that_the_rule_read() {
         let [first, again] = ["cycle.edges", "kept.s6"]
             .map(|file| folder.zf(&format!("solve {file} --rule loop --json")).expect(0));
         assert_eq!(first.json()[0]["upper"], again.json()[0]["upper"], "{loops}");
-        assert!(again.stderr.contains(&format!("{} loop", loops.lines().count())), "{loops}");
+        let dropped = folder.zf("solve kept.s6").expect(0).stderr;
+        assert!(dropped.contains(&format!("{} loop", loops.lines().count())), "{loops}");
     }
 }

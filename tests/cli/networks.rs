@@ -80,7 +80,7 @@ fn each_format_gives_the_directions_that_it_states() {
     ] {
         let text: String = text;
         assert_eq!(arcs(name, &text, &ReadOptions::new().directed(true)), expected, "{text}");
-        assert_eq!(arcs(name, &text, &ReadOptions::new()), both, "{text}");
+        assert_eq!(arcs(name, &text, &ReadOptions::new().undirected(true)), both, "{text}");
 
         let mut turned =
             Vec::from_iter(expected.split(' ').map(|arc| String::from_iter(arc.chars().rev())));
@@ -95,8 +95,7 @@ fn each_format_gives_the_directions_that_it_states() {
 
 #[test]
 fn the_notes_say_what_became_of_the_directions() {
-    assert!(zf("solve -", "&BD?").expect(0).stderr.contains("--directed keeps the directions"));
-    assert_eq!(zf("solve - --directed", "&BD?").expect(0).stderr, "");
+    assert_eq!(zf("solve -", "&BD?").expect(0).stderr, "");
     assert_eq!(zf("solve - --directed", "a b\nb a\nb c\n").expect(0).stderr, "");
     assert!(
         zf("solve - --directed", "a b\na b\nb c\n").expect(0).stderr.contains("1 parallel edge")
@@ -127,7 +126,7 @@ fn control_names_its_inputs_and_a_set_that_fails_gets_its_fort() {
     // A cycle needs no input under the loop rule, but it is not controlled without one.
     let check = |flags| zf(&format!("check - --directed --set= --json {flags}"), "a b\nb c\nc a\n");
     check("--rule loop").expect(0);
-    let failed = &check("--rule control").expect(1).json()[0];
+    let failed = &check("--rule control --loops none").expect(1).json()[0];
     assert_eq!((&failed["fort"], &failed["all_looped"]), (&json!(["a", "b", "c"]), &json!(true)));
 }
 
@@ -150,7 +149,7 @@ fn a_mix_with_no_meaning_is_refused() {
         ("pmu - --leaks 1", "leaks have no meaning with equations"),
         ("pmu - --directed", "no meaning with directions"),
         ("throttle - --rule control", "no meaning with `control`"),
-        ("convert - --directed --to metis", "without directions"),
+        ("convert - --directed --to metis", "has no directions"),
     ] {
         zf(flags, CHAIN).refuses(reason);
     }

@@ -17,7 +17,8 @@ fn python(task: &str, folder: &Path) -> Vec<Value> {
 }
 
 fn read(file: &Value) -> Graph {
-    let mut reader = Reader::open(file["path"].as_str().unwrap(), &ReadOptions::new()).unwrap();
+    let options = ReadOptions::new().undirected(true);
+    let mut reader = Reader::open(file["path"].as_str().unwrap(), &options).unwrap();
     reader.next().unwrap().unwrap().decode().unwrap().graph
 }
 
@@ -90,5 +91,6 @@ fn nauty_agrees_byte_for_byte() {
     assert_eq!(sparse6.lines().count(), 712);
     assert_eq!(zf("convert - --to sparse6", &graph6).stdout, sparse6);
     assert_eq!(zf("convert - --to graph6", &sparse6).stdout, graph6);
-    assert_eq!(zf("convert - --to graph6", &digraph6).stdout, graph6);
+    assert_eq!(zf("convert - --to graph6", &digraph6).stdout, digraph6);
+    assert_eq!(zf("convert - --to graph6 --undirected", &digraph6).stdout, graph6);
 }

@@ -13,7 +13,7 @@ fn feeder() -> Folder {
     folder.write(
         "f.m",
         "mpc.bus = [10 3 0 0; 20 1 5 0; 30 1 0 0; 40 1 0 0; 50 1 0 2; 60 1 1 1];\n\
-         mpc.gen = [10 0 0 0 0 1 100 1; 30 0 0 0 0 1 100 0];\n\
+         mpc.gen = [10 0 0 0 0 1 100 1];\n\
          mpc.branch = [10 20; 20 30; 30 40; 40 50; 20 60];\n",
     );
     folder
@@ -164,13 +164,15 @@ fn costs_are_exact_in_every_output() {
         ("compare f.m --methods sat-order --json", "\"upper\":0.100000000000001".into()),
         ("draw f.m", "2 vertices, cost 0.100000000000001".into()),
     ] {
-        let text = folder.zf(&format!("{line} --costs c.csv")).expect(0).stdout;
+        let text = folder.zf(&format!("{line} --costs c.csv --other-cost 1")).expect(0).stdout;
         assert!(text.contains(&part), "{line}: {text}");
     }
 
     for file in ["rows.csv", "rows.jsonl"] {
         let run = |flag: &str| {
-            folder.zf(&format!("pmu f.m --costs c.csv -o {file} --resume --summary {flag}"))
+            folder.zf(&format!(
+                "pmu f.m --costs c.csv --other-cost 1 -o {file} --resume --summary {flag}"
+            ))
         };
         run("").expect(0);
         let again = run("").expect(0);
@@ -178,9 +180,9 @@ fn costs_are_exact_in_every_output() {
         run("--zero-injection none").refuses("another input, problem or shard");
     }
     for command in ["solve --all", "propagation", "throttle", "forts"] {
-        folder.zf(&format!("{command} f.m --costs c.csv")).refuses("costs");
+        folder.zf(&format!("{command} f.m --costs c.csv --other-cost 1")).refuses("costs");
     }
-    folder.zf("solve f.m --costs c.csv --certificate p").expect(0);
+    folder.zf("solve f.m --costs c.csv --other-cost 1 --certificate p").expect(0);
     assert!(folder.zf("verify f.m p").expect(0).stdout.contains("0.100000000000001 (optimal)"));
 }
 

@@ -31,7 +31,8 @@ fn is_matched(graph: &Graph, white: u64, zero: u64) -> bool {
 }
 
 /// What the equations of the buses in `zero` give at once, beyond graph theory's rule.
-fn inferred(graph: &Graph, equations: Equations, white: u64, zero: u64) -> u64 {
+fn inferred(graph: &Graph, problem: &Problem, white: u64, zero: u64) -> u64 {
+    let (equations, spare) = (problem.equations, mask(&problem.star_points));
     let around =
         |part: u64| members(graph, part).iter().fold(0, |all, &v| all | mask(graph.neighbours(v)));
     let is_solved = |&v: &Vertex| {
@@ -41,12 +42,18 @@ fn inferred(graph: &Graph, equations: Equations, white: u64, zero: u64) -> u64 {
     };
     match equations {
         Equations::Observed => 0,
+        // Buses are determined if they have distinct equations with no other unknown.
         Equations::Matching => {
-            if is_matched(graph, white, zero) {
-                white
-            } else {
-                0
-            }
+            let is_determined = |&part: &u64| {
+                let others = white & !part;
+                is_matched(graph, part, zero & !(others | around(others)))
+            };
+            let optional = members(graph, white & spare);
+            let left_out = |choice: u64| {
+                (0..optional.len()).fold(0, |all, i| all | (choice >> i & 1) << optional[i])
+            };
+            let mut parts = (0..1 << optional.len()).map(|choice| white & !left_out(choice));
+            parts.find(is_determined).unwrap_or(0)
         }
         _ => mask(&Vec::from_iter(members(graph, white).into_iter().filter(is_solved))),
     }
@@ -84,11 +91,10 @@ fn twisted_rounds(
         .filter(|v| is_zero(v) && graph.degree(*v) > 0)
         .fold(0, |all, v| all | 1 << v);
     let mut round = 0;
-    while white != 0 {
+    while white & !mask(&problem.star_points) != 0 {
         round += 1;
         let is_dominating = problem.rule == Rule::Power && round == 1;
-        let mut forced =
-            if is_dominating { 0 } else { inferred(graph, problem.equations, white, zero) };
+        let mut forced = if is_dominating { 0 } else { inferred(graph, problem, white, zero) };
         for u in graph.vertices().filter(|u| is_dominating || is_zero(u) && leaks >> u & 1 == 0) {
             let targets = (sight[u] | loops & 1 << u) & white;
             if white >> u & 1 == 1 && !(reads_loops || problem.rule == Rule::Skew) {
@@ -132,6 +138,7 @@ pub fn finishes(graph: &Graph, problem: &Problem, set: &[Vertex]) -> bool {
         && (!problem.line_outage
             || graph
                 .edges()
+                .filter(|line| !problem.parallel.contains(line))
                 .all(|line| survives(&without(line).unwrap(), problem, mask(set), 0, &[])))
 }
 
@@ -254,10 +261,15 @@ pub fn random_placement(rng: &mut Rng, graph: &Graph) -> Problem {
 
     let share = rng.f64();
     let zero = graph.vertices().filter(|_| rng.f64() < share).collect();
-    problem
+    problem = problem
         .zero_injection(Some(zero).filter(|_| rng.u8(..6) > 0))
         .line_outage(rng.u8(..3) == 0)
-        .costs((rng.u8(..3) == 0).then(|| random_costs(rng, graph)))
+        .costs((rng.u8(..3) == 0).then(|| random_costs(rng, graph)));
+    if rng.u8(..4) == 0 {
+        problem.star_points = graph.vertices().filter(|_| rng.u8(..4) == 0).collect();
+        problem.parallel = graph.edges().filter(|_| problem.line_outage && rng.bool()).collect();
+    }
+    problem
 }
 
 /// As [`cases`], with a placement in each.

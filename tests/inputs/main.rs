@@ -7,5 +7,7 @@ mod no_graph;
 #[path = "../common/programs.rs"]
 mod programs;
 mod spellings;
+mod stated;
 mod support;
+mod vertex_tables;
 mod written_by_r;

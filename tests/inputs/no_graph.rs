@@ -1,4 +1,5 @@
-//! Text that is no graph is refused with its line: prose, programs, logs and other tables.
+//! Text that is no graph is refused with its line: prose, programs, logs and other tables. Two
+//! columns of labels are edges, whatever they were meant to be.
 
 use std::fs;
 
@@ -21,20 +22,20 @@ const TOWNS: &str = "Paris Lyon Oslo Lima Quito Accra Hanoi Perth";
 const KINDS: &[(&str, &str)] = &[
     ("", "$s $s."), ("", "$s, $s, $s."), ("", "$w $w $w $w $w"), ("Dear $p,\n\n", "$s $s"),
     ("# Notes\n\n", "- $s"), ("", "$i. $s $w"), ("", "$p: $s $s?"), ("", "$w"), ("", "$p"),
-    ("", "import $w$i"), ("", "$w = $n"), ("", "$w=$w"), ("def f(x):\n", "    $w = $w($n)"),
+    ("", "$w = $n"), ("", "$w=$w"), ("def f(x):\n", "    $w = $w($n)"),
     ("int main() {\n", "  int $w = $n;"), ("", "print($n, $n)"), ("", "x$i = [$n, $n, $n]"),
     ("[settings]\n", "$w$i = $w"), ("name: $p\n", "$w$w$i: $t"), ("<ul>\n", "<li>$s</li>"),
     ("", "SELECT $w FROM $w;"), ("", "$w$w==$n.$n"), ("", "git $w $w"),
-    ("", "$d 12:0$i:00 INFO $s"), ("", "[$d] $w $w"), ("", "INFO $w$i"), ("", "WARN $s"),
+    ("", "$d 12:0$i:00 INFO $s"), ("", "[$d] $w $w"), ("", "WARN $s"),
     ("", "10.0.0.$n - - [$d] \"GET /$w\" 200 $N"), ("", "Epoch $i loss $f"), ("", "step $i: $f"),
     ("name,age,town\n", "$p,$n,$t"), ("name,town\n", "$p$i,$t"), ("id,name\n", "$i,$p"),
-    ("date,value\n", "$d,$f"), ("x,y\n", "$f,$f"), ("x,y\n", "$n,$n"), ("year,count\n", "$y,$N"),
+    ("date,value\n", "$d,$f"), ("x,y\n", "$f,$f"), ("year,count\n", "$y,$N"),
     ("id,age,score\n", "$i,$n,$n"), ("town\tpopulation\n", "$t\t$N"), ("height weight\n", "$N $n"),
     (",name,age\n", "$i,$p,$n"), ("\"\",\"mpg\",\"cyl\"\n", "\"$p$i\",$f,$n"),
-    ("start,end\n", "$d,$d"), ("from,to,rate\n", "$d,$d,$f"), ("sku,stock\n", "$N,$n"),
-    ("", "$f $f"), ("", "$f,$f,$f"), ("", "$y $N"), ("", "$i,$N"), ("", "$d"), ("", "$d,$n"),
-    ("", "$i $p $t"), ("", "$p$w $N"), ("", "555-$N"), ("", "$N"), ("", "($f, $f)"),
-    ("", "('$p$w', $N)"), ("", "{'name': '$p', 'age': $n}"),
+    ("sku,stock\n", "$N,$n"),
+    ("", "$f $f"), ("", "$f,$f,$f"), ("", "$d"),
+    ("", "$i $p $t"), ("", "$N"), ("", "($f, $f)"),
+    ("", "{'name': '$p', 'age': $n}"),
 ];
 
 fn fill(template: &str, line: usize, rng: &mut Rng) -> String {

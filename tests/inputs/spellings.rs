@@ -158,6 +158,11 @@ impl Spelling {
         let outcome = read("");
         let is_right = match &outcome {
             Ok(found) => *found == shape(&graph),
+            // More than two labels and a weight need `--ends`, whose columns only the user knows.
+            Err(message) if message.contains("at most a weight") => {
+                read("--ends 2,3").is_ok_and(|found| found == shape(&graph))
+            }
+            Err(message) if message.contains("a square of numbers") => graph.size() == 3,
             Err(_) if graph.size() > graph.order() + 2 && !self.traits.contains('?') => false,
             Err(message) => {
                 let followed = Vec::from_iter(hints(message).iter().flat_map(|flag| read(flag)));

@@ -17,7 +17,7 @@ const READABLE: &[(&str, &str, &str, &str)] = &[
     ("a", "%%MatrixMarket matrix coordinate real general\n%% 2 4 4\n2 2 5\n3 2 1\n", "1 2-3 4", ""),
     ("a", "%%MatrixMarket matrix coordinate real general\n% 9 9 2\n3 3 1\n3 2 1\n", "1 2-3", ""),
     ("a", "% sym unweighted\n% 2 4 4\n1 2\n2 4\n", "1-2 2-4 3", ""),
-    ("a", "% asym positive\n10\t20\t3\t1200000000\n20\t10\t1\t1200000001\n", "10-20", "directions"),
+    ("a", "% asym positive\n10\t20\t3\t1200000000\n20\t10\t1\t1200000001\n", "10-20", "weights"),
     ("a", "% bip unweighted\n1 1\n3 1\n", "L1-R1 L3-R1", "two sides"),
     ("a", "% bip positive\n% 3 2 1\n1 1 3\n", "L1-R1 L2", ""),
     ("a", r#"{"n": 4, "edges": [[0, 1], [1, 2]]}"#, "0-1 1-2 3", ""),
@@ -31,13 +31,13 @@ const READABLE: &[(&str, &str, &str, &str)] = &[
     ("a", r#"[{"data": {"id": "7", "name": "a"}}, {"data": {"source": "7", "target": "8"}}, {"data": {"id": "8", "name": "b"}}]"#, "a-b", ""),
     ("a", r#"{"nodes": [{"key": "a"}, {"key": "b"}], "edges": [{"key": "e", "source": "a", "target": "b"}]}"#, "a-b", ""),
     ("a", r#"{"nodes": [{"id": [0, 1]}, {"id": [1, 1]}], "adjacency": [[{"id": [1, 1]}], [{"id": [0, 1]}]]}"#, "(0, 1)-(1, 1)", ""),
-    ("a", r#"{"bus": {"in_service": {"0": true, "10": true, "2": false}}, "line": {"from_bus": {"0": 0}, "to_bus": {"0": 10}}, "trafo": {}, "ext_grid": {}}"#, "0-10", "buses out of service"),
+    ("a", r#"{"bus": {"in_service": {"0": true, "10": true, "2": false}}, "line": {"from_bus": {"0": 0}, "to_bus": {"0": 10}}, "trafo": {}, "ext_grid": {}}"#, "0-10", "dead buses"),
     ("a", "```json\n{\"edges\": [[1, 2.0], [2, 3.0]]}\n```\n", "1-2 2-3", ""),
     ("a", r#"{"multigraph": false, "nodes": [{"name": 2}, {"name": 0}, {"name": 1}], "links": [{"source": 0, "target": 1}]}"#, "0-1 2", ""),
     ("a", r#"{"nodes": [{"name": 1}, {"name": 2}, {"name": 3}], "links": [{"source": 0, "target": 1}]}"#, "1-2 3", ""),
     ("a", "*Vertices 3 1\n*Matrix\n1 0\n", "1-2 3", ""),
     ("a", "*vertices 3\n1 a\n*arcs\n1 2\n", "1-2 3", "by number"),
-    ("a", "digraph{a->{b c};d,e->a}", "a-b a-c a-d a-e", "directions"),
+    ("a", "digraph{a->{b c};d,e->a}", "a-b a-c a-d a-e", ""),
     ("a", "graph { 1 -- -2.5; graphs -- nodes }", "-2.5-1 graphs-nodes", ""),
     ("a", "graph theory {}\ntheory proof {}\n", "graph-theory proof-theory", ""),
     ("a", "1 New York\n2 Rome\n3 Oslo\n#\n1 2 by air\n", "New York-Rome Oslo", ""),
@@ -49,7 +49,7 @@ const READABLE: &[(&str, &str, &str, &str)] = &[
     ("a", "# name: A\n# type: bool matrix\n# ndims: 2\n 3 3\n0\n1\n0\n1\n0\n0\n0\n0\n0\n", "0-1 2", ""),
     ("a", "# name: E\n# type: matrix\n# rows: 3\n# columns: 2\n 1 2\n 2 3\n 3 4\n", "1-2 2-3 3-4", ""),
     ("a.raw", "1 2\n2 3\n", "1-2 2-3", ""),
-    ("a", "0,100,34\nt\nt\n1,'A',1,4\n2,'B',1\n0 / END OF BUS DATA, BEGIN BRANCH DATA\n1,2,'1',0,1\nQ\nmore\n", "1-2", "follows `Q`"),
+    ("a", "0,100,34\nt\nt\n1,'A',1,4\n2,'B',1\n0 / END OF BUS DATA, BEGIN BRANCH DATA\n1,2,'1',0,1\nQ\nmore\n", "2", "follows `Q`"),
     ("a", "BUS DATA FOLLOWS 57 ITEMS\n1 A\n2 B\n-999 1\nBRANCH DATA FOLLOWS\n1 2\n-999\n", "1-2", "says 57 items"),
 ];
 
@@ -107,7 +107,7 @@ const REFUSED: &[(&str, &str, &str)] = &[
     ("a", "# name: A\n# type: sparse matrix\n# nnz: 2\n# rows: 2\n# columns: 2\n1 2 1\n", "says 2 entries"),
     ("a", "nodedef>name VARCHAR,label VARCHAR\na,b\n", "line 1: this is GDF"),
     ("a", "DL n=3\nformat = edgelist1\ndata:\n1 2\n", "UCINET's DL"),
-    ("a", "PK\x03\x04....[Content_Types].xml", "xlsx workbook"),
+    ("a", "PK\x03\x04....[Content_Types].xml", "zip archive"),
     ("a", "MATLAB 5.0 MAT-file, Platform: GLNXA64\n", "MAT-file"),
     ("a", "0,100,36\nt\nt\n1,'A',1\n0\nQ\n", "line 1: PSS/E revision 36 is not read"),
     ("a", "1,100,33\nt\nt\n1,'A',1\n0\nQ\n", "only changes another case"),
@@ -157,22 +157,52 @@ fn a_file_may_hold_several_graphs() {
 }
 
 #[test]
-fn code_that_may_move_an_injection_leaves_the_buses_unknown() {
+fn only_code_that_is_known_to_be_harmless_is_accepted() {
     let case = "mpc.bus = [1 3 0 0; 2 1 5 0];\nmpc.gen = [1 0 0 0 0 1 9 1];\nmpc.branch = [1 2];\n";
-    for (code, is_known) in [
+    for (code, is_harmless) in [
         ("", true),
-        ("mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(pf));", true),
-        ("mpc.gen(:, PMAX) = 5;", true),
+        ("pf = 0.85; mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(pf));", true),
+        ("mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e-3;", true),
+        ("if true, k = find(isinf(mpc.gen(:, PMIN))); mpc.gen(k, PMAX) = 5; end", true),
+        ("mpc.gen(1, GEN_STATUS) = 0;", true),
+        ("[PQ, PV, REF, NONE, BUS_I] = idx_bus;", true),
+        ("mpc.bus_name = {'it''s [1'; '50% of it'}; mpc.gencost = [2 0 0 3];", true),
+        ("[PV, PQ] = idx_bus;", false),
+        ("PMAX = 1; mpc.gen(1, PMAX) = 2;", false),
         ("mpc.bus(1, PD) = 5;", false),
-        ("mpc.bus(:, PD) = mpc.bus(:, PD) + 1;", false),
-        ("mpc.gen(1, GEN_STATUS) = 0;", false),
+        ("mpc.bus(2, BUS_TYPE) = 4;", false),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) * 2 + 1;", false),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) * 0;", false),
+        ("mpc.branch(1, :) = [];", false),
+        ("mpc.branch(:, 5) = [];", false),
+        ("mpc.branch(1, 9:11) = 0;", false),
+        ("mpc.branch(11) = 0;", false),
         ("mpc.gen = [mpc.gen; more];", false),
+        ("mpc.load = [1 5 0 1];", false),
+        ("mpc.('branch') = [];", false),
+        ("mpc = ext2int(mpc);", false),
+        ("eval('mpc.branch = []');", false),
+        ("more_lines", false),
     ] {
-        let decoded = read("a.m", format!("{case}{code}\n")).unwrap();
-        assert_eq!(shape(&decoded.graph), "1-2");
-        assert_eq!(buses(&decoded).as_deref(), is_known.then_some("1G 2L"), "{code}");
-        assert_eq!(decoded.notes.iter().any(|note| note.contains("line 4")), !is_known, "{code}");
+        match read("a.m", format!("{case}{code}\n")) {
+            Ok(decoded) => assert!(is_harmless && buses(&decoded).unwrap() == "1G 2L", "{code}"),
+            Err(error) => assert!(!is_harmless && error.line() == Some(4), "{code}: {error}"),
+        }
     }
+}
+
+#[test]
+fn the_breakers_of_a_substation_may_not_split_a_bus() {
+    let case = |status| {
+        let rest = "0\n".repeat(20);
+        format!(
+            "0,100,35\nt\nt\n0\n1,'A',1\n2,'B',1\n{rest}1,'S',0,0\n1,'N',1,1\n2,'M',1,1\n0\n\
+             1,2,'1','CB',2,{status}\n0\n1,1,'L','1'\n1,1,'B',2,'1'\n1,2,'M','1'\n1,2,'B',2,'2'\n0\nQ\n"
+        )
+    };
+    assert_eq!(shape(&read("a", case(1)).unwrap().graph), "1 2");
+    let error = read("a", case(0)).unwrap_err();
+    assert!(error.to_string().contains("split bus 1"), "{error}");
 }
 
 #[test]

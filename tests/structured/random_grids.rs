@@ -26,6 +26,10 @@ fn is_live(branch: &Branch) -> bool {
     branch.iter().any(|end| end.1)
 }
 
+fn has_star(branch: &Branch) -> bool {
+    branch.iter().filter(|end| end.1).count() == 3
+}
+
 impl Grid {
     fn random(rng: &mut Rng) -> Self {
         let order = rng.usize(3..12);
@@ -52,7 +56,7 @@ impl Grid {
 
     fn edges(&self) -> Vec<(usize, usize)> {
         let mut edges = Vec::new();
-        for branch in self.lines.iter().chain(&self.transformers) {
+        for branch in self.lines.iter().chain(&self.transformers).filter(|b| !has_star(b)) {
             let live: Vec<_> = branch.iter().filter(|end| end.1).map(|end| end.0).collect();
             edges.extend(
                 live.iter()
@@ -62,18 +66,31 @@ impl Grid {
         edges
     }
 
+    /// The transformers that have three windings in service.
+    fn stars(&self) -> impl Iterator<Item = &Branch> {
+        self.transformers.iter().filter(|branch| has_star(branch))
+    }
+
     fn expected(&self) -> (String, Option<String>) {
         let place = |number| self.buses.iter().position(|bus| bus.number == number).unwrap();
-        let edges = self.edges().into_iter().map(|(u, v)| (place(u), place(v)));
-        let labels = self.buses.iter().map(|bus| bus.number.to_string());
-        let graph =
-            Graph::from_edges(self.buses.len(), edges).unwrap().with_labels(labels).unwrap();
-
-        let mark = |status, mark| if status == Some(true) { mark } else { "" };
+        let mut edges = Vec::from_iter(self.edges().into_iter().map(|(u, v)| (place(u), place(v))));
+        let mut labels = Vec::from_iter(self.buses.iter().map(|bus| bus.number.to_string()));
+        let mark = |status: Option<bool>, mark| if status.is_some() { mark } else { "" };
         let describe = |bus: &Bus| {
             format!("{}{}{}", bus.number, mark(bus.load, "L"), mark(bus.generator, "G"))
         };
-        (shape(&graph), Some(Vec::from_iter(self.buses.iter().map(describe)).join(" ")))
+        let mut described = Vec::from_iter(self.buses.iter().map(describe));
+
+        for star in self.stars() {
+            let label = format!("star:{}-{}-{}", star[0].0, star[1].0, star[2].0);
+            let earlier = labels.iter().filter(|own| own.starts_with(&label)).count();
+            let label = if earlier == 0 { label } else { format!("{label}:{}", earlier + 1) };
+            edges.extend(star.iter().map(|end| (place(end.0), labels.len())));
+            described.push(label.clone());
+            labels.push(label);
+        }
+        let graph = Graph::from_edges(labels.len(), edges).unwrap().with_labels(labels).unwrap();
+        (shape(&graph), Some(described.join(" ")))
     }
 
     fn rows(&self, write: impl Fn(&Bus) -> Option<String>) -> String {
@@ -141,8 +158,8 @@ impl Grid {
 
     fn cdf(&self, is_aligned: bool) -> String {
         let cards = self.rows(|bus| {
-            let load = if bus.load == Some(true) { 21.7 } else { 0.0 };
-            let kind = if bus.generator == Some(true) { 2 } else { 0 };
+            let load = if bus.load.is_some() { 21.7 } else { 0.0 };
+            let kind = if bus.generator.is_some() { 2 } else { 0 };
             let values =
                 format!("{kind:2} 1.045 -14.98{load:9.1}      0.0      0.0     0.0   132.0");
             Some(format!("{:4} Bus 2 1.0 33  1  1 {values}\n", bus.number))
@@ -156,9 +173,8 @@ impl Grid {
     }
 
     fn matpower(&self) -> String {
-        let buses = self.rows(|bus| {
-            Some(format!("{} 1 0 {};\n", bus.number, u8::from(bus.load == Some(true))))
-        });
+        let buses = self
+            .rows(|bus| Some(format!("{} 1 0 {};\n", bus.number, u8::from(bus.load.is_some()))));
         let generators = self.rows(|bus| {
             Some(format!("{} 0 0 0 0 1 100 {};\n", bus.number, u8::from(bus.generator?)))
         });
@@ -206,7 +222,10 @@ fn every_spelling_of_a_random_grid_reads_back() {
     let mut rng = Rng::with_seed(13);
     for _ in 0..200 {
         let grid = Grid::random(&mut rng);
-        let mut texts = vec![grid.cdf(true), grid.cdf(false), grid.matpower(), grid.pandapower()];
+        let mut texts = vec![grid.pandapower()];
+        if grid.stars().next().is_none() {
+            texts.extend([grid.cdf(true), grid.cdf(false), grid.matpower()]);
+        }
         texts.extend((30..=35).map(|revision| grid.psse(revision, &mut rng)));
 
         for text in texts {

@@ -7,7 +7,9 @@ use crate::programs::{source, zf};
 use crate::support::{buses, read, shape};
 
 const HOUSE: &str = "Zoe-c&d Zoe-door Zoe-roof c&d-east c&d-roof door-east shed";
-const GRID: &str = "10-20 20-30 30-40 30-50 40-50 50-60 60-70 70-80";
+const GRID: &str = "10-20 20-30 30-* 40-* 50-60 50-* 60-70";
+const UNFUSED: &str = "10-20 20-30 30-* 40-* 50-60 50-* 60-70 70-80";
+const MESH: &str = "10-20 20-30 30-40 30-50 40-50 50-60 60-70 70-80";
 
 /// The name and the content of each sample whose name starts so.
 fn samples(start: &str, count: usize) -> Vec<(String, Vec<u8>)> {
@@ -58,9 +60,16 @@ fn a_tree_of_networkx_is_read() {
 #[test]
 fn every_spelling_of_the_grid_has_its_buses() {
     for (name, bytes) in samples("grid.", 5) {
+        // Some have a closed switch between 70 and 80, and equipment out of service at 30 and 50.
+        let (graph, loads) = match &name[..] {
+            "grid.typed.m" => (MESH, "10G 20C 30 40L 50 60G 70G 80C"),
+            "grid.typed-30.raw" => (UNFUSED, "10G 20C 30L 40L 50 60G 70G 80C *"),
+            "grid.typed-35.raw" => (GRID, "10G 20C 30LC 40L 50C 60G 70GC *"),
+            _ => (GRID, "10G 20C 30L 40L 50 60G 70GC *"),
+        };
         let decoded = read("stdin", bytes).unwrap_or_else(|error| panic!("{name}: {error}"));
-        assert_eq!(shape(&decoded.graph), GRID, "{name}");
-        assert_eq!(buses(&decoded).unwrap(), "10G 20C 30 40L 50 60 70G 80C", "{name}");
+        let found = [shape(&decoded.graph), buses(&decoded).unwrap()];
+        assert_eq!(found.map(|text| text.replace("star:30-40-50", "*")), [graph, loads], "{name}");
         assert!(decoded.notes.iter().any(|note| note.contains("DC lines")), "{name}");
     }
 }

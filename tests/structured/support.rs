@@ -7,7 +7,9 @@ use zeroforce::Graph;
 use zeroforce::formats::{Decoded, ReadError, ReadOptions, Reader};
 
 pub fn read_all(name: &str, bytes: impl AsRef<[u8]>) -> Result<Vec<Decoded>, ReadError> {
-    let reader = Reader::new(Cursor::new(bytes.as_ref().to_vec()), name, &ReadOptions::new())?;
+    // Only the shapes are compared, and some matrices list each edge once.
+    let options = ReadOptions::new().undirected(true);
+    let reader = Reader::new(Cursor::new(bytes.as_ref().to_vec()), name, &options)?;
     reader.map(|record| record?.decode()).collect()
 }
 

@@ -27,6 +27,8 @@ pub(in crate::certificate) fn of(
         costs,
         directed,
         leaks,
+        star_points,
+        parallel,
         twist: _,
     } = problem.clone();
     let equations = match equations {
@@ -59,6 +61,8 @@ pub(in crate::certificate) fn of(
             equations,
             line_outage,
             costs,
+            star_points,
+            parallel,
         }),
         reductions: Some(reductions),
     }

@@ -59,9 +59,9 @@ fn assemble(
     reductions: usize,
     body: Spool,
 ) -> Certificate {
-    let mut spool = Spool::new();
-    spool.line(&Header { format: lines::NAME.into(), version: lines::VERSION });
-    spool.line(&claim::of(graph, problem, solution, reductions));
+    let (mut spool, claim) = (Spool::new(), claim::of(graph, problem, solution, reductions));
+    spool.line(&Header { format: lines::NAME.into(), version: claim.version() });
+    spool.line(&claim);
     spool.append(body);
     spool.end_list();
     Certificate(spool)

@@ -44,6 +44,8 @@ pub(super) fn check(runner: &mut Runner, axiom: &Axiom) -> Checked {
             require!(holds, "a fort or a separator is false: some solution misses it");
             true
         }
+        // The others are about a run that turns everything blue.
+        _ if task.has_star_points() => false,
         Axiom::Forced(v) => exist(&[v]) && !task.infers(),
         Axiom::Unchosen(u, v) => exist(&[u, v]),
         // Two of these forces would have one head, or would each wait for the other.

@@ -49,6 +49,8 @@ impl Problem {
             equations,
             line_outage,
             ref costs,
+            ref star_points,
+            ref parallel,
         } = self.further;
         let rule = match rule {
             Rule::Standard => forcing::Rule::Standard,
@@ -66,7 +68,13 @@ impl Problem {
         };
 
         let own = |list: &Vec<Vertex>| Vec::from_iter(list.iter().map(|&v| own_number[v]));
-        forcing::Problem::new()
+        let edge = |&(u, v): &(Vertex, Vertex)| {
+            (own_number[u].min(own_number[v]), own_number[u].max(own_number[v]))
+        };
+        let mut problem = forcing::Problem::new();
+        problem.star_points = sorted(own(star_points));
+        problem.parallel = sorted(parallel.iter().map(edge).collect());
+        problem
             .rule(rule)
             .k(k)
             .connected(connected)
@@ -116,22 +124,23 @@ pub(super) fn read(source: &mut Source) -> Checked<Claim> {
     require!(version > 0, "the format has no version 0");
 
     let claim: Claim = source.line()?;
-    let fits = [claim.further.is_some(), claim.reductions.is_some()] == [version > 1; 2];
+    let fits = claim.version() == version && claim.reductions.is_some() == (version > 1);
     require!(fits, "the claim is damaged: its keys are not those of version {version}");
     Ok(claim)
 }
 
 /// The graph as the certificate numbers it and the problem reads it, and the caller's number for
 /// each of its vertices. They are matched by label, so the order of a file's lines does not matter,
-/// or else by position.
+/// or else by position. There is none if the certificate is for another graph.
 pub(super) fn renumbered(
     graph: &Graph,
     claim: &Claim,
     problem: &Problem,
     meter: &Meter,
-) -> Checked<(Graph, Vec<Vertex>)> {
-    const MISMATCH: &str = "the certificate is for another graph";
-    require!(claim.labels.len() == graph.order(), "{MISMATCH}");
+) -> Checked<Option<(Graph, Vec<Vertex>)>> {
+    if claim.labels.len() != graph.order() {
+        return Ok(None);
+    }
     let distinct = sorted(claim.labels.iter().collect()).len();
     require!(distinct == graph.order(), "two vertices have the same label");
 
@@ -151,12 +160,18 @@ pub(super) fn renumbered(
                 copy.loops().eq(loops.iter().copied()),
                 "the certificate is for other loops than the graph has"
             );
-            return Ok((copy, own_number));
+            return Ok(Some((copy, own_number)));
         }
     }
-    let lacks_arcs = problem.further.directed && !graph.is_directed();
-    require!(!lacks_arcs, "{MISMATCH}, or for this one with its directions");
-    Err(rejected(MISMATCH))
+    Ok(None)
+}
+
+pub(super) fn mismatch(graph: &Graph, problem: &Problem) -> VerifyError {
+    let cause = match problem.further.directed {
+        true => ", or for this one with other directions",
+        false => graph.if_read_differently(),
+    };
+    rejected(format!("the certificate is for another graph{cause}"))
 }
 
 pub(super) fn problem(claim: &Claim) -> Checked<Problem> {
@@ -177,8 +192,11 @@ pub(super) fn problem(claim: &Claim) -> Checked<Problem> {
     let further = claim.further.clone().unwrap_or_default();
     let Further { directed, leaks, ref zero_injection, equations, line_outage, ref costs, .. } =
         further;
+    let Further { star_points, parallel, .. } = &further;
     let infers = equations != Equations::Observed;
     let is_senseless = rule != Rule::Power && (zero_injection.is_some() || infers || line_outage)
+        || rule != Rule::Power && !star_points.is_empty()
+        || !line_outage && !parallel.is_empty()
         || infers && (k > 1 || leaks > 0)
         || directed && (rule == Rule::Psd || infers || line_outage);
     require!(!is_senseless, "the claim's mix of conditions has no meaning");
@@ -188,10 +206,14 @@ pub(super) fn problem(claim: &Claim) -> Checked<Problem> {
         costs.iter().all(|costs| costs.units().len() == order),
         "the costs do not fit the graph"
     );
-    for list in [include, exclude].into_iter().chain(zero_injection) {
+    for list in [include, exclude, star_points].into_iter().chain(zero_injection) {
         require!(list.iter().all(|&v| v < order), "a listed vertex is not in the graph");
         require!(is_increasing(list), "a list of vertices is not in increasing order");
     }
+    require!(
+        parallel.iter().all(|&(u, v)| u < v && v < order) && parallel.is_sorted_by(|a, b| a < b),
+        "the parallel edges are not pairs of vertices in increasing order"
+    );
     let (include, exclude) = (include.clone(), exclude.clone());
     Ok(Problem {
         rule,

@@ -13,7 +13,7 @@ use crate::graph::{Graph, Vertex};
 /// The bound that needs no witness.
 pub(super) fn count(task: Task) -> usize {
     let (graph, problem) = (task.graph, task.problem);
-    if problem.further.costs.is_some() {
+    if problem.further.costs.is_some() || task.has_star_points() {
         return task.value(&problem.include);
     }
 

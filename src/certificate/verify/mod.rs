@@ -102,18 +102,21 @@ pub struct Verified {
     pub evidence: Vec<&'static str>,
     /// The lemmas that it rests on, besides the definition.
     pub lemmas: Vec<&'static str>,
+    /// Whether it is about the graph with every arc turned round. See [`Reader::either_way`].
+    pub is_reversed: bool,
 }
 
 /// Checks the certificates of one file, in order.
 pub struct Reader<'a> {
     source: Source<'a>,
     exports: Exports,
+    may_reverse: bool,
 }
 
 impl<'a> Reader<'a> {
     /// Reads from the start of a certificate file.
     pub fn new(file: impl Read + Send + 'a) -> Self {
-        Self { source: Source::new(file), exports: Exports::default() }
+        Self { source: Source::new(file), exports: Exports::default(), may_reverse: false }
     }
 
     /// Leaves each formula and its proof in this folder, as `1.opb`, `1.pbp` and so on, for
@@ -122,6 +125,13 @@ impl<'a> Reader<'a> {
     pub fn export(mut self, folder: impl Into<PathBuf>) -> Self {
         self.exports.folder = Some(folder.into());
         self
+    }
+
+    /// Also accepts a certificate of the graph with every arc turned round, and says so in
+    /// [`Verified::is_reversed`].
+    #[must_use]
+    pub fn either_way(self, may_reverse: bool) -> Self {
+        Self { may_reverse, ..self }
     }
 
     /// Whether the file has no more certificates.
@@ -157,7 +167,12 @@ impl<'a> Reader<'a> {
         let meter = &self.source.meter;
         meter.reserve(graph.order() + graph.size(), WORKING_BYTES)?;
         let problem = claim::problem(&claim)?;
-        let (graph, own_number) = claim::renumbered(graph, &claim, &problem, meter)?;
+        let mut found = claim::renumbered(graph, &claim, &problem, meter)?;
+        let is_reversed = found.is_none() && self.may_reverse && problem.further.directed;
+        if is_reversed {
+            found = claim::renumbered(&graph.clone().reversed(), &claim, &problem, meter)?;
+        }
+        let (graph, own_number) = found.ok_or_else(|| claim::mismatch(graph, &problem))?;
         let task = Task { graph: &graph, problem: &problem };
 
         let mut runner = Runner::new(task, meter);
@@ -191,6 +206,7 @@ impl<'a> Reader<'a> {
             set: claim.set.map(|set| sorted(set.iter().map(|&v| own_number[v]).collect())),
             evidence: Vec::from_iter(evidence),
             lemmas: Vec::from_iter(lemmas),
+            is_reversed,
         })
     }
 }

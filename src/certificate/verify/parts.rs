@@ -61,6 +61,8 @@ fn check_part(
 ) -> Checked<&'static str> {
     let knows_costs = matches!(evidence, Evidence::Count | Evidence::Proof | Evidence::Cover);
     require!(knows_costs || task.problem.further.costs.is_none(), "the evidence ignores the costs");
+    let runs_sets = knows_costs || matches!(evidence, Evidence::Forts(_) | Evidence::Branching);
+    require!(runs_sets || !task.has_star_points(), "the evidence ignores the star points");
 
     let meter = &source.meter.clone();
     let (kind, proved) = match evidence {

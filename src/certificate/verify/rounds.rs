@@ -46,7 +46,7 @@ impl<'a> Runner<'a> {
         Self { task, meter, is_white: vec![false; order], counts: vec![0; order] }
     }
 
-    /// Whether all is blue after the rounds that are allowed. `absent` must have no repeat.
+    /// Whether all but the star points are blue after the rounds that are allowed. `absent` must have no repeat.
     pub(super) fn finishes(
         &mut self,
         absent: &[Vertex],
@@ -56,7 +56,7 @@ impl<'a> Runner<'a> {
         let (task, last) = (self.task, self.task.problem.rounds.unwrap_or(usize::MAX));
         self.meter.spend(absent.iter().map(|&v| 1 + task.graph.degree(v)).sum())?;
         if absent.is_empty() || last == 0 {
-            return Ok(absent.is_empty());
+            return Ok(!absent.iter().any(|&v| task.must_turn_blue(v)));
         } else if task.problem.rule == Rule::Psd {
             return self.finishes_psd(absent, scenario, observe);
         }
@@ -121,7 +121,8 @@ impl<'a> Runner<'a> {
         }
 
         let left = white.iter().filter(|&&v| std::mem::take(&mut self.is_white[v]));
-        Ok(left.inspect(|&&v| watchers(v).for_each(|u| self.counts[u] = 0)).count() == 0)
+        let left = left.inspect(|&&v| watchers(v).for_each(|u| self.counts[u] = 0));
+        Ok(left.filter(|&&v| task.must_turn_blue(v)).count() == 0)
     }
 
     fn finishes_psd(

@@ -40,9 +40,12 @@ impl Runner<'_> {
     fn survives_lines(&mut self, absent: &[Vertex]) -> Checked<bool> {
         let graph = self.task.graph;
         let is_member = |u: &&Vertex| absent.binary_search(u).is_err();
+        let parallel = &self.task.problem.further.parallel;
         for &v in absent {
+            let is_single = |&&w: &&Vertex| parallel.binary_search(&(v.min(w), v.max(w))).is_err();
             let seers: Vec<_> = graph.neighbours(v).iter().filter(is_member).collect();
-            for w in graph.neighbours(v).iter().filter(|w| seers.iter().all(|seer| seer == w)) {
+            let ends = graph.neighbours(v).iter().filter(is_single);
+            for w in ends.filter(|w| seers.iter().all(|seer| seer == w)) {
                 let scenario = Scenario { line: Some((v, *w)), ..Scenario::default() };
                 if !self.finishes(absent, scenario, &mut |_, _, _| ())? {
                     return Ok(false);

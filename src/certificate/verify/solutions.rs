@@ -13,7 +13,8 @@ use crate::graph::Vertex;
 const NEEDS_PER_JOB: usize = 64;
 
 impl Runner<'_> {
-    /// Checks that `set` is a solution, and that `forces` has a real one for each other vertex.
+    /// Checks that `set` is a solution, and that `forces` has a real one for each other vertex. A
+    /// star point may lack one.
     pub(super) fn check_solution(
         &mut self,
         set: &[Vertex],
@@ -43,7 +44,9 @@ impl Runner<'_> {
             self.finishes(&absent, Scenario::default(), explain)?,
             "the set does not force the graph"
         );
-        let is_exact = absent.len() == forces.len() && !is_explained.contains(&false);
+        let is_due = |&&v: &&Vertex| self.task.must_turn_blue(v) || listed[v].is_some();
+        let due = Vec::from_iter(absent.iter().filter(is_due));
+        let is_exact = due.len() == forces.len() && due.iter().all(|&&v| is_explained[v]);
         require!(is_exact, "the forces are not those of the set");
         require!(self.survives(&absent)?, "the set does not force the graph in every scenario");
         Ok(())

@@ -61,6 +61,14 @@ impl<'a> Task<'a> {
         self.problem.further.zero_injection.iter().all(|buses| buses.binary_search(&u).is_ok())
     }
 
+    pub(super) fn has_star_points(self) -> bool {
+        !self.problem.further.star_points.is_empty()
+    }
+
+    pub(super) fn must_turn_blue(self, v: Vertex) -> bool {
+        self.problem.further.star_points.binary_search(&v).is_err()
+    }
+
     /// The other ends of the arcs out of `u`.
     #[inline(always)]
     pub(super) fn heads(self, u: Vertex) -> &'a [Vertex] {
@@ -102,8 +110,12 @@ impl<'a> Task<'a> {
             Vec::from_iter((0..component.len()).filter(|&v| holds(component[v])))
         };
         let within = |list: &Vec<Vertex>| such(&|v| list.binary_search(&v).is_ok());
-        let is_source =
-            |v| self.is_unwatched(v) || *rule == Rule::Control && self.tails(v).is_empty();
+        let is_source = |v| {
+            self.must_turn_blue(v)
+                && (self.is_unwatched(v) || *rule == Rule::Control && self.tails(v).is_empty())
+        };
+        let place = |v| component.binary_search(&v).ok();
+        let parallel = further.parallel.iter().filter_map(|&(u, v)| place(u).zip(place(v)));
 
         let problem = Problem {
             include: such(&|v| {
@@ -114,6 +126,8 @@ impl<'a> Task<'a> {
                 loops: within(&further.loops),
                 zero_injection: further.zero_injection.as_ref().map(within),
                 costs: further.costs.as_ref().map(|costs| costs.of(component)),
+                star_points: within(&further.star_points),
+                parallel: parallel.collect(),
                 ..*further
             },
             ..*self.problem

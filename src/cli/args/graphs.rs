@@ -23,12 +23,15 @@ pub struct ReadArgs {
     /// The two columns of a table that hold an edge's ends, by name or by number from 1
     #[arg(long, value_name = "A,B", value_parser = ends)]
     ends: Option<(String, String)>,
-    /// Keep the directions; entry (i, j) of a matrix is the arc from i to j
+    /// Read each pair as an arc, and entry (i, j) of a matrix as the arc from i to j
     #[arg(long)]
     directed: bool,
-    /// Keep the directions, and turn every arc round, as a system matrix needs
+    /// The same with every arc turned round, as a system matrix needs
     #[arg(long)]
     reverse: bool,
+    /// Drop the directions that the input declares
+    #[arg(long, conflicts_with_all = ["directed", "reverse"])]
+    undirected: bool,
 }
 
 /// A name that holds a comma goes in double quotes, as in CSV.
@@ -63,6 +66,12 @@ impl ReadArgs {
             .ends(ends)
             .directed(self.directed)
             .reverse(self.reverse)
+            .undirected(self.undirected)
+    }
+
+    /// Whether the directions count, if a flag says so.
+    pub fn directed(&self) -> Option<bool> {
+        (self.directed || self.reverse || self.undirected).then_some(!self.undirected)
     }
 }
 
@@ -76,7 +85,7 @@ pub struct GraphArgs {
     #[arg(long, value_name = "TEXT", help_heading = "Input")]
     graph6: Vec<String>,
     #[command(flatten)]
-    read: ReadArgs,
+    pub read: ReadArgs,
 }
 
 impl GraphArgs {
@@ -87,13 +96,14 @@ impl GraphArgs {
             .collect()
     }
 
-    /// The same, with the loops that `problem` gives.
+    /// The same, as `problem` needs it.
     pub fn sources_for(&self, problem: &ProblemArgs) -> Vec<Source> {
-        self.sources().into_iter().map(|source| problem.looping(source)).collect()
+        self.sources().into_iter().map(|source| problem.reading(source)).collect()
     }
 
+    /// Whether every graph is directed, whatever it says.
     pub fn is_directed(&self) -> bool {
-        self.read.options().is_directed()
+        self.read.directed() == Some(true)
     }
 }
 
@@ -111,11 +121,11 @@ pub struct GraphArg {
 }
 
 impl GraphArg {
-    /// Reads the graph, with the loops that `problem` gives, and prints the notes on how it was read.
+    /// Reads the graph, as `problem` needs it, and prints the notes on how it was read.
     pub fn read_for(&self, problem: &ProblemArgs) -> Result<Input, Failure> {
         let options = self.read.options();
-        problem.outline(options.is_directed())?;
-        input::only_graph(&problem.looping(match &self.path {
+        problem.outline(self.read.directed() == Some(true))?;
+        input::only_graph(&problem.reading(match &self.path {
             Some(path) => Source::path(path, options),
             None => Source::inline(self.graph6.as_deref().unwrap_or_default(), options),
         }))

@@ -11,7 +11,7 @@ use crate::cli::input::{Input, Source};
 use crate::cli::messages;
 use crate::forcing::{Equations, Feature, Problem, Rule};
 use crate::formats::{CostTable, ReadError};
-use crate::graph::{Costs, Graph, Vertex};
+use crate::graph::{Cost, Costs, Graph, Vertex};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
@@ -37,8 +37,8 @@ pub struct ProblemArgs {
     /// The set must still force whichever L vertices are barred from forcing
     #[arg(long, value_name = "L", default_value_t = 0)]
     leaks: usize,
-    /// Under the loop and control rules, the looped vertices, in place of the input's
-    #[arg(long, value_name = "all|none|A,B", allow_negative_numbers = true)]
+    /// Under the loop and control rules, the looped vertices
+    #[arg(long, value_name = "input|all|none|A,B", allow_negative_numbers = true)]
     loops: Vec<Vertices>,
     /// The colour-change rule
     #[arg(long, default_value_t, ignore_case = true, value_parser = one_of(Rule::ALL, Rule::name))]
@@ -46,9 +46,12 @@ pub struct ProblemArgs {
     /// A vertex forces up to K white neighbours at once
     #[arg(long, value_name = "K", default_value_t = 1)]
     k: usize,
-    /// Seek a cheapest set; FILE has rows of a label and a cost, and other vertices cost 1
+    /// Seek a cheapest set; FILE has rows of a label and a cost
     #[arg(long, value_name = "FILE")]
     costs: Option<PathBuf>,
+    /// The cost of each vertex that the file of costs leaves out
+    #[arg(long, value_name = "C", requires = "costs")]
+    other_cost: Option<Cost>,
     /// Under the power rule, the buses that propagate; auto reads them from the case
     #[arg(long, value_name = "auto|all|none|A,B", allow_negative_numbers = true)]
     zero_injection: Vec<Vertices>,
@@ -77,10 +80,12 @@ impl ProblemArgs {
         if !self.zero_injection.is_empty() || problem.is_placement() {
             self.outline(input.directed)?;
         }
-        if !self.zero_injection.is_empty() {
-            problem = problem.zero_injection(self.zero_injection(input)?);
+        if let Some(buses) = self.zero_injection(input)? {
+            problem = problem.zero_injection(buses);
         }
-        problem.costs = self.table()?.map(|table| table.on(graph)).transpose()?;
+        let mut problem = problem.on_grid(graph);
+        let costs = self.table()?.map(|table| table.on_all_but(graph, &problem.exclude));
+        problem.costs = costs.transpose()?;
         Ok(problem)
     }
 
@@ -114,9 +119,18 @@ impl ProblemArgs {
         Ok(problem)
     }
 
-    /// The source, whose graphs get the loops of `--loops`.
-    pub fn looping(&self, source: Source) -> Source {
-        if self.loops.is_empty() {
+    /// Whether the flags only give data, as a stored problem may need them.
+    pub fn is_data(&self) -> bool {
+        let has_lists =
+            !self.include.is_empty() || !self.exclude.is_empty() || self.costs.is_some();
+        let has_data = !self.loops.is_empty() || !self.zero_injection.is_empty();
+        has_data && !has_lists && self.unrestrained() == Problem::new()
+    }
+
+    /// The source, read for this problem. Its graphs get the loops of `--loops`.
+    pub fn reading(&self, source: Source) -> Source {
+        let source = source.for_problem(&self.unrestrained(), !self.loops.is_empty());
+        if self.loops.is_empty() || matches!(&self.loops[..], [only] if only.text() == "input") {
             return source;
         }
         let lists = self.loops.clone();
@@ -141,19 +155,19 @@ impl ProblemArgs {
     }
 
     fn table(&self) -> Result<Option<&CostTable>, Failure> {
-        let table =
-            self.costs.as_ref().map(|path| self.table.get_or_init(|| CostTable::open(path)));
+        let open = |path| CostTable::open(path).map(|table| table.other_cost(self.other_cost));
+        let table = self.costs.as_ref().map(|path| self.table.get_or_init(|| open(path)));
         Ok(table.map(Result::as_ref).transpose().map_err(Clone::clone)?)
     }
 
-    fn zero_injection(&self, input: &Input) -> Result<Option<Vec<Vertex>>, Failure> {
+    /// What [`Problem::zero_injection`] takes, if the flag is given.
+    pub fn zero_injection(&self, input: &Input) -> Result<Option<Option<Vec<Vertex>>>, Failure> {
         let word = if let [only] = &self.zero_injection[..] { only.text() } else { "" };
-        Ok(match (word, &input.buses) {
+        Ok(Some(match (word, input.zero_injection()) {
+            _ if self.zero_injection.is_empty() => return Ok(None),
             ("all", _) => None,
             ("none", _) => Some(Vec::new()),
-            ("auto", Some(buses)) => {
-                Some(input.graph.vertices().filter(|&v| buses[v].is_zero_injection()).collect())
-            }
+            ("auto", Some(buses)) => Some(buses),
             ("auto", None) => {
                 if input.text.is_none() || !self.has_noted_stream.swap(true, Relaxed) {
                     messages::note(format_args!(
@@ -165,6 +179,6 @@ impl ProblemArgs {
                 Some(Vec::new())
             }
             _ => Some(find_vertices(&input.graph, &self.zero_injection, "--zero-injection")?),
-        })
+        }))
     }
 }

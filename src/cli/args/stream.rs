@@ -21,7 +21,7 @@ impl StreamArgs {
         Jobs::new(self.graphs.sources()).shard(self.shard())
     }
 
-    /// The same, with the loops that `problem` gives.
+    /// The same, as `problem` needs them.
     pub fn jobs_for(&self, problem: &ProblemArgs) -> Jobs {
         Jobs::new(self.graphs.sources_for(problem)).shard(self.shard())
     }

@@ -7,7 +7,7 @@ pub(super) mod summary;
 pub(super) mod value;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs, seconds};
@@ -20,6 +20,7 @@ use super::stream::{self, Append, ProgressLine, Results};
 use super::style::{Style, StyleArgs};
 use super::{placement, text};
 use crate::certificate::{self, Certificate};
+use crate::checkpoint;
 use crate::forcing::{Feature, Problem};
 use crate::pmu::{Placement, Preference, place};
 use crate::solve::{Options, Solution, solve};
@@ -110,6 +111,8 @@ struct Plan<'a> {
     stored: Option<Style>,
     /// The style of the summary, or of the reports on the graphs that match.
     shown: Style,
+    /// The checkpoint, if it is left to say what becomes of the directions.
+    checkpoint: Option<&'a Path>,
 }
 
 /// With a `preference`, it is `zf pmu`.
@@ -126,6 +129,9 @@ pub fn run(
     let mut certificates = Certificates::create(args.certificate.as_deref())?;
     let plan = Plan::new(args, Scope { shard: args.stream.shard(), preference }, path);
     let mut jobs = args.stream.jobs_for(&args.problem);
+    if plan.checkpoint.is_some() {
+        jobs = jobs.for_stored();
+    }
     if args.all {
         let (options, threads) = (args.solver.options(&args.limits), args.limits.threads());
         let style = plan.stored.unwrap_or(plan.shown);
@@ -188,7 +194,7 @@ pub fn run(
 }
 
 impl<'a> Plan<'a> {
-    fn new(args: &'a Args, scope: Scope, path: Option<&std::path::Path>) -> Self {
+    fn new(args: &'a Args, scope: Scope, path: Option<&Path>) -> Self {
         let asked = args.style.style();
         let for_file =
             if asked == Style::Text { path.map_or(asked, Style::of_file) } else { asked };
@@ -208,6 +214,10 @@ impl<'a> Plan<'a> {
             stored_columns: scope.stored_columns(),
             stored,
             shown,
+            checkpoint: args.checkpoint.as_deref().filter(|path| {
+                args.stream.graphs.read.directed().is_none()
+                    && checkpoint::stored_identity(path).is_some()
+            }),
         }
     }
 
@@ -217,14 +227,31 @@ impl<'a> Plan<'a> {
         self.stored.is_none() && !self.args.summary && !shows_graph6
     }
 
+    /// The input with the directions that the checkpoint has.
+    fn as_checkpointed(&self, input: &Input, path: &Path) -> Option<Input> {
+        let (kept, reversed) = (&input.graph, &input.graph.clone().reversed());
+        let ways = [(kept, input.directed), (kept, !input.directed), (reversed, true)].into_iter();
+        ways.map(|(graph, directed)| Input { graph: graph.clone(), directed, ..input.clone() })
+            .find(|input| {
+                let problem = self.args.problem.on(input).ok();
+                problem.and_then(|problem| checkpoint::is_for(path, &input.graph, &problem))
+                    == Some(true)
+            })
+    }
+
     fn solve(
         &self,
         input: &Input,
         options: &Options,
         results: &mut Results<Piece>,
     ) -> Result<Exit, Failure> {
-        let problem = self.args.problem.on(input)?;
-        let graph = &input.graph;
+        let stored = self.checkpoint.and_then(|path| self.as_checkpointed(input, path));
+        if let Some(stored) = stored.as_ref().filter(|stored| stored.directed != input.directed) {
+            let verb = if stored.directed { "keeps" } else { "drops" };
+            results.notes.extend(input.about(&[format!("the checkpoint {verb} the directions")]));
+        }
+        let input = stored.as_ref().unwrap_or(input);
+        let (graph, problem) = (&input.graph, self.args.problem.on(input)?);
         let solution = if self.args.certificate.is_some() {
             let (solution, proof) = certificate::solve(graph, &problem, options)?;
             results.value.certificates.push(proof);

@@ -225,7 +225,12 @@ impl Store {
                 if row.resume.ends_with(CUT) {
                     break;
                 }
+                let mut hint = "";
                 let matching = |input: Input| {
+                    hint = match input.directed {
+                        true => "; if it is for the graph without its directions, add --undirected",
+                        false => input.graph.if_read_differently(),
+                    };
                     let own = problem.on(&input).ok()?;
                     (mark(&input, &own, scope, false) == row.resume).then_some((input, own))
                 };
@@ -233,7 +238,9 @@ impl Store {
                 let Some((input, own)) = advance(jobs, position, &mut failures).and_then(matching)
                 else {
                     failures.into_iter().take(1).for_each(|failure| _ = failure.report());
-                    return Err(refusal("this result is for another input, problem or shard"));
+                    return Err(refusal(&format!(
+                        "this result is for another input, problem or shard{hint}"
+                    )));
                 };
                 exit = failures.into_iter().map(Failure::report).fold(exit, Exit::max);
                 exit = exit.max(if row.status == Status::Bounded.name() {

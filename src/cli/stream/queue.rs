@@ -44,6 +44,11 @@ impl Jobs {
         Self { shard, ..self }
     }
 
+    /// As [`Source::for_stored`].
+    pub fn for_stored(self) -> Self {
+        Self { sources: self.sources.iter().cloned().map(Source::for_stored).collect(), ..self }
+    }
+
     pub(super) fn sources(&self) -> Arc<[Source]> {
         self.sources.clone()
     }

@@ -64,8 +64,9 @@ pub(crate) fn needed_rows(graph: &Graph, problem: &Problem, run: &Run) -> Vec<Ro
 
 fn search(graph: &Graph, problem: &Problem, pool: &mut Pool, run: &Run) {
     if problem.rounds == Some(0) {
-        // No set but that of all the vertices needs no round.
-        graph.vertices().for_each(|v| pool.add(Row { columns: vec![v], times: 1 }));
+        // With no round, each vertex that must be blue is in the set.
+        let buses = graph.vertices().filter(|&v| !problem.is_star_point(v));
+        buses.for_each(|v| pool.add(Row { columns: vec![v], times: 1 }));
         return pool.solve(None);
     }
 

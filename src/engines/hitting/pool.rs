@@ -206,10 +206,11 @@ impl<'a> Pool<'a> {
             }
         }
 
-        // HiGHS's branching leaves no evidence.
+        // HiGHS's branching leaves no evidence, and under fine costs it leaves a gap to the cores.
         if self.prover == Prover::Highs && self.ledger.is_none() {
             mip::cover::solve(part, standing, report, self.run);
-        } else {
+        }
+        if !standing.is_closed() && !self.run.stopped() {
             let conflicts = FIRST_CONFLICTS.saturating_mul(16_u32.saturating_pow(effort));
             sat::cover::solve(part, standing, conflicts, report, self.run);
         }

@@ -57,7 +57,8 @@ fn missed_forts(
     if propagation.run(set, problem.rounds) {
         return Vec::new();
     }
-    let mut dark: Vec<Vertex> = propagation.white().collect();
+    let mut dark: Vec<Vertex> =
+        propagation.white().filter(|&v| !problem.is_star_point(v)).collect();
     rng.shuffle(&mut dark);
 
     // A bus that is worked out in time may still hold up another.

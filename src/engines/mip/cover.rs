@@ -1,6 +1,6 @@
 //! A cover as an integer program.
 
-use super::highs::{Aim, Event, Highs, Outcome, round_up};
+use super::highs::{Aim, Event, Highs, Outcome};
 use super::program::{Column, Name, Program, Row, scaled};
 use crate::engines::cover::{Cover, Proved, Standing};
 use crate::run::Run;
@@ -28,7 +28,8 @@ pub(crate) fn relax(cover: &Cover, standing: &mut Standing, run: &Run) {
     }
 }
 
-/// Improves `standing` until it is closed or the run stops. Each higher bound goes to `report`.
+/// Improves `standing` until the run stops, or it is closed as far as HiGHS's tolerances allow. Each
+/// higher bound goes to `report`.
 pub(crate) fn solve(
     cover: &Cover,
     standing: &mut Standing,
@@ -41,17 +42,17 @@ pub(crate) fn solve(
         standing.lower = standing.lower.max(bound.min(upper));
         report(standing);
     };
-    let outcome =
-        Highs::for_short_solves(&program, run).branch(Aim::Below(upper), |event| match event {
-            Event::Bound(bound) => raise(standing, bound),
-            Event::Incumbent(values) => standing.offer(cover, rounded(&values)),
-        });
+    let mut highs = Highs::for_short_solves(&program, run);
+    let outcome = highs.branch(Aim::Below(upper), |event| match event {
+        Event::Bound(bound) => raise(standing, bound),
+        Event::Incumbent(values) => standing.offer(cover, rounded(&values)),
+    });
     match outcome {
         Outcome::Optimal(optimum) => {
             standing.offer(cover, rounded(&optimum.values));
-            raise(standing, round_up(optimum.objective));
+            raise(standing, highs.proved(optimum.objective));
         }
-        Outcome::Infeasible => raise(standing, upper),
+        Outcome::Infeasible => raise(standing, highs.proved(upper as f64 - 0.5)),
         Outcome::Stopped => {}
     }
 }

@@ -5,11 +5,11 @@
 //! each of its bounds is a bound on the problem. No row is ever dropped.
 //!
 //! The bounds of the relaxation are worked out again from its duals, in whole numbers. Those of the
-//! branching are HiGHS's word.
+//! branching are HiGHS's word, less what its tolerances can reach.
 
 use rustc_hash::FxHashSet;
 
-use super::highs::{Aim, Event, Highs, Outcome, round_up};
+use super::highs::{Aim, Event, Highs, Outcome};
 use super::program::{Program, Row};
 use crate::config::mip::{LEAST_GAIN, LEAST_VIOLATION, PATIENCE};
 use crate::forcing::{Problem, Repair, check};
@@ -139,19 +139,22 @@ impl<'a, F: Formulation> Master<'a, F> {
         });
         match outcome {
             Outcome::Optimal(optimum) => {
-                raise(round_up(optimum.objective));
+                raise(highs.proved(optimum.objective));
                 if optimum.values != last {
                     self.examine(&optimum.values);
                 }
             }
-            Outcome::Infeasible if !has_start => raise(value),
+            Outcome::Infeasible if !has_start => raise(highs.proved(value as f64 - 0.5)),
             Outcome::Infeasible | Outcome::Stopped => {}
         }
         let has_grown = self.load(highs);
         if !has_grown && has_start {
             self.trusts_starts = false;
         } else if !has_grown && !run.is_over() {
-            run.retire("stopped, because HiGHS returned an answer that breaks its program");
+            run.retire(match highs.is_exact() {
+                true => "stopped, because HiGHS returned an answer that breaks its program",
+                false => "stopped, because HiGHS cannot tell such costs apart to one unit",
+            });
         }
         !run.stopped()
     }

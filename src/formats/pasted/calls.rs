@@ -5,8 +5,8 @@ use super::edges::Edges;
 use super::syntax::{List, Value};
 use super::values::{CONTAINERS, described, is_option, plain_list, unwrapped, vertex_list, word};
 use super::{Context, lists, rows};
-use crate::formats::error::{ReadError, Result, quoted, refuse};
-use crate::formats::{Decoded, Format, limits, lines};
+use crate::formats::graphs::graph6;
+use crate::formats::prelude::*;
 
 /// Functions that make a graph, and the reading that they give a list of lists.
 #[rustfmt::skip]
@@ -31,10 +31,8 @@ pub(super) fn is_function(word: &str) -> bool {
 /// The graph that a call makes, or that a plain list holds.
 pub(super) fn read_list(list: &List, context: Context) -> Result<Decoded> {
     if let Some(&(_, reading)) = MAKERS.iter().find(|(name, _)| *name == list.head) {
-        return read_maker(
-            list,
-            Context { wanted: reading.or(context.wanted), is_graph: true, ..context },
-        );
+        let context = Context { wanted: reading.or(context.wanted), is_graph: true, ..context };
+        return Ok(read_maker(list, context)?.declared(is_directed(list)));
     } else if MATRICES.contains(&list.head) {
         return read_matrix(list, context);
     } else if !["", "List", "list"].contains(&list.head) {
@@ -43,20 +41,27 @@ pub(super) fn read_list(list: &List, context: Context) -> Result<Decoded> {
     lists::read(list, context)
 }
 
+/// What a call says of its directions. Mathematica's `Graph[...]` leaves that to its edges.
+fn is_directed(call: &List) -> Option<bool> {
+    let keyword = |item: &Value| match item {
+        Value::Entry(entry, true) if matches!(word(&entry[0])?, "directed" | "mode") => {
+            Some(word(&entry[1])?.starts_with(['T', 't', 'd', '1']))
+        }
+        _ => None,
+    };
+    let names = ["Graph", "MultiGraph", "graph", "DiGraph", "digraph"];
+    let by_name = names.contains(&call.head).then(|| call.head.starts_with(['D', 'd']));
+    call.items.iter().find_map(keyword).or(by_name)
+}
+
 /// `Graph(data)`, `Graph(vertices, edges)`, Sage's `Graph([vertices, edges])`, `Graph(n, edges)`
 /// and MATLAB's `graph(s, t)`.
 fn read_maker(call: &List, context: Context) -> Result<Decoded> {
-    let is_keyword = |value: &Value, name: &str| matches!(value, Value::Entry(entry, true) if word(&entry[0]) == Some(name));
-    let arguments =
-        call.items.iter().filter(|argument| !is_option(argument)).map(|argument| match argument {
-            Value::Entry(entry, _)
-                if is_keyword(argument, "n") || is_keyword(argument, "edges") =>
-            {
-                &entry[1]
-            }
-            _ => unwrapped(argument),
-        });
-    let mut arguments: Vec<_> = arguments.collect();
+    let given = call.items.iter().filter(|argument| !is_option(argument));
+    let mut arguments = Vec::from_iter(given.map(|argument| match argument {
+        Value::Entry(entry, true) if matches!(word(&entry[0]), Some("n" | "edges")) => &entry[1],
+        _ => unwrapped(argument),
+    }));
     if let [_, _, Value::List(options)] = arguments[..]
         && options.items.iter().all(is_option)
     {
@@ -72,6 +77,9 @@ fn read_maker(call: &List, context: Context) -> Result<Decoded> {
     }
 
     let (vertices, edges) = match arguments[..] {
+        [Value::Word(text)] => {
+            return graph6::read(graph6::trim(text.trim_end_matches("\\n").as_bytes()));
+        }
         [Value::List(data)] => return read_list(data, context),
         [Value::List(from), Value::List(to)] if is_flat(to) && !to.items.is_empty() => {
             return read_columns(&from.items, &to.items, context);
@@ -79,7 +87,7 @@ fn read_maker(call: &List, context: Context) -> Result<Decoded> {
         [Value::List(vertices), Value::List(edges)] => (vertex_list(vertices)?, edges),
         // Maple has sets of edges and counts from 1, and igraph has lists and counts from 0.
         [Value::Word(order), Value::List(edges)] => {
-            let order = limits::order(lines::count(Some(order), "the number of vertices")?)?;
+            let order = limits::order(count(Some(order), "the number of vertices")?)?;
             let first = usize::from(edges.bracket == b'{');
             ((first..first + order).map(|v| v.to_string()).collect(), edges)
         }
@@ -96,14 +104,14 @@ pub(super) fn read_columns(from: &[Value], to: &[Value], context: Context) -> Re
     }
 
     let numbers: Option<Vec<_>> =
-        from.iter().chain(to).map(|end| word(end).and_then(lines::whole)).collect();
+        from.iter().chain(to).map(|end| word(end).and_then(whole)).collect();
     let order = numbers.filter(|numbers| !numbers.contains(&0)).and_then(|n| n.into_iter().max());
     let vertices: Option<Vec<_>> =
         order.map(limits::order).transpose()?.map(|n| (1..=n).map(|v| v.to_string()).collect());
 
     let mut edges =
         Edges::new(Context { vertices: vertices.as_deref(), is_graph: true, ..context })?;
-    from.iter().zip(to).try_for_each(|(u, v)| edges.add(u, v))?;
+    from.iter().zip(to).try_for_each(|(u, v)| edges.add(u, v, None))?;
     edges.decode()
 }
 
@@ -111,7 +119,7 @@ pub(super) fn read_columns(from: &[Value], to: &[Value], context: Context) -> Re
 /// `structure(c(...), dim = c(8, 8))`.
 fn read_matrix(call: &List, context: Context) -> Result<Decoded> {
     let (mut lists, mut sizes, mut by_rows) = (Vec::new(), [None; 2], call.head == "rbind");
-    let size = |value: &Value| word(value).and_then(lines::whole);
+    let size = |value: &Value| word(value).and_then(whole);
     for argument in call.items.iter().filter(|argument| !is_option(argument)) {
         match argument {
             Value::Entry(entry, true) => match (word(&entry[0]), &entry[1]) {
@@ -147,11 +155,10 @@ fn read_matrix(call: &List, context: Context) -> Result<Decoded> {
     }
 
     let context = Context { first: usize::from(is_r), ..context };
-    let Some(length) =
-        runs.first().map(|run| run.len()).filter(|&n| runs.iter().all(|run| run.len() == n))
-    else {
-        refuse!("the rows of the matrix differ in length")
-    };
+    let length = runs.first().map_or(0, |run| run.len());
+    if runs.iter().any(|run| run.len() != length) {
+        refuse!("the rows of the matrix differ in length");
+    }
     if by_rows {
         return rows::read(&runs, false, context);
     }

@@ -2,46 +2,29 @@
 
 use super::Context;
 use super::syntax::{Link, Value};
-use super::values::{described, is_data, label, unwrapped, word};
-use crate::formats::adjacency_list::Lists;
-use crate::formats::builder::{Builder, Names};
-use crate::formats::error::{ReadError, Result, refuse};
-use crate::formats::evidence::{Claim, Pairs};
-use crate::formats::{Decoded, Format, labels, limits};
-use crate::graph::Vertex;
+use super::values::{described, is_data, label, plain_list, word};
+use crate::formats::graphs::adjacency_list::Lists;
+use crate::formats::prelude::*;
+use crate::formats::tables::square;
 
 /// Edges as they are gathered.
+#[derive(Default)]
 pub(super) struct Edges<'a> {
     context: Context<'a>,
     names: Names,
-    pairs: Vec<(Vertex, Vertex)>,
-    /// The way back of each pair that is written as having no direction.
-    back: Vec<(Vertex, Vertex)>,
+    pairs: Vec<(Vertex, Vertex, Option<bool>)>,
     pub builder: Builder,
     /// Whether some labels are tuples, and whether some are not.
     kinds: [bool; 2],
-    /// The links that joined ends: whether any was a lone dash, was something else, or ran on.
+    /// Whether a lone dash joined ends, as it does in a date or a compound word.
     has_dashes: bool,
-    has_arrows: bool,
-    has_chains: bool,
 }
 
 impl<'a> Edges<'a> {
     pub fn new(context: Context<'a>) -> Result<Self> {
         let mut names = Names::default();
         context.vertices.unwrap_or_default().iter().try_for_each(|v| names.declare(v).map(drop))?;
-        let (pairs, back, builder, kinds) = Default::default();
-        Ok(Self {
-            context,
-            names,
-            pairs,
-            back,
-            builder,
-            kinds,
-            has_dashes: false,
-            has_arrows: false,
-            has_chains: false,
-        })
+        Ok(Self { context, names, ..Self::default() })
     }
 
     pub fn vertex(&mut self, value: &Value) -> Result<Vertex> {
@@ -52,54 +35,35 @@ impl<'a> Edges<'a> {
         }
     }
 
-    pub fn add(&mut self, u: &Value, v: &Value) -> Result<()> {
+    pub fn add(&mut self, u: &Value, v: &Value, link: Option<Link>) -> Result<()> {
         limits::size(self.pairs.len() + 1)?;
-        let pair = (self.vertex(u)?, self.vertex(v)?);
-        self.pairs.push(pair);
-        Ok(())
-    }
-
-    pub fn add_chain(&mut self, ends: &[Value], link: Link) -> Result<()> {
-        self.builder.directed |= link == Link::Arc;
-        self.has_dashes |= link == Link::Dash;
-        self.has_arrows |= link != Link::Dash;
-        self.has_chains |= ends.len() > 2;
-        let before = self.pairs.len();
-        ends.windows(2).try_for_each(|pair| self.add(&pair[0], &pair[1]))?;
-        if link == Link::Edge {
-            self.back.extend(self.pairs[before..].iter().map(|&(u, v)| (v, u)));
-        }
-        Ok(())
+        self.has_dashes |= link == Some(Link::Dash);
+        let is_arc = link.filter(|&link| link != Link::Dash).map(|link| link == Link::Arc);
+        let pair = (self.vertex(u)?, self.vertex(v)?, is_arc);
+        limits::push(&mut self.pairs, pair)
     }
 
     pub fn decode(mut self) -> Result<Decoded> {
-        if self.kinds == [true; 2] && !self.context.is_graph {
-            refuse!("some ends are lists and some are not, so these do not look like edges");
-        }
-
         let labels = self.names.into_labels();
-        let pairs = Pairs::new(&labels, &self.pairs);
-        let doubt = match (self.context.is_graph, self.has_dashes) {
-            (true, _) => None,
-            (_, true) if !pairs.bear_out_dashes(self.has_chains) => Some("ranges, dates or words"),
-            _ => pairs.doubt(if self.has_arrows { Claim::Edges } else { Claim::Silent }),
+        let is_padded = |label: &str| label.len() > 1 && label.starts_with('0');
+        let is_odd =
+            |label: &&String| labels::is_fraction(label) || self.has_dashes && is_padded(label);
+        let is_apart = labels.len() >= 2 * self.pairs.len()
+            && !labels::are_alike(labels.iter().map(String::as_str));
+        let doubt = match labels.iter().find(is_odd) {
+            Some(label) => Some(format!("{} is no label", quoted(label))),
+            None if self.kinds == [true; 2] => Some("some ends are lists and some are not".into()),
+            None => (self.has_dashes && is_apart).then(|| "these may be words with dashes".into()),
         };
-        if let Some(doubt) = doubt {
-            return Err(ReadError::new(format_args!("these pairs look like {doubt}, not edges"))
-                .hint("if they are edges, use --format pasted"));
-        }
-
-        self.builder.mutual = self.back.len() == self.pairs.len();
-        if !self.builder.mutual && !self.back.is_empty() {
-            self.builder.either_end = true;
-            self.pairs.extend(self.back);
+        if let Some(doubt) = doubt.filter(|_| !self.context.is_graph) {
+            refuse!("{doubt} (if the pairs are edges, use --format pasted)");
         }
 
         // JSON keeps its vertices in the order that they come in.
         if self.context.wanted != Some(Format::Json) {
-            return labels::by_value(labels, &self.pairs, self.builder);
+            return labels::by_value(labels, self.pairs, self.builder);
         }
-        self.pairs.iter().try_for_each(|&(u, v)| self.builder.edge(u, v))?;
+        self.pairs.iter().try_for_each(|&(u, v, _)| self.builder.edge(u, v))?;
         self.builder.labelled(labels)
     }
 }
@@ -108,18 +72,13 @@ impl<'a> Edges<'a> {
 pub(super) fn read_dictionary(entries: &[(&Value, &Value)], context: Context) -> Result<Decoded> {
     let mut lists = Lists::default();
     context.vertices.unwrap_or_default().iter().try_for_each(|v| lists.head(v).map(drop))?;
-    let mut keys = Names::default();
+    let (mut keys, mut numbers) = (Names::default(), 0);
 
     for &(key, value) in entries {
         keys.declare(&label(key)?)?;
         let head = lists.head(&label(key)?)?;
-        let list = match unwrapped(value) {
-            Value::List(list) if ["", "c", "set", "list"].contains(&list.head) => list,
-            _ => refuse!(
-                "expected the neighbours of {}, but found {}",
-                described(key),
-                described(value)
-            ),
+        let Some(list) = plain_list(value) else {
+            refuse!("expected the neighbours of {}, but found {}", described(key), described(value))
         };
 
         for item in &list.items {
@@ -135,9 +94,32 @@ pub(super) fn read_dictionary(entries: &[(&Value, &Value)], context: Context) ->
                 }
                 _ => (item, None),
             };
-            lists.weighted |= data.is_some_and(is_data);
-            lists.neighbour(head, &label(neighbour).map_err(|error| error.at(list.line))?)?;
+            let neighbour = label(neighbour).map_err(|error| error.at(list.line))?;
+            let entry = data.and_then(word).map(|data| square::value(data).ok_or(data));
+            numbers += usize::from(entry.is_some());
+            match entry {
+                Some(Ok(0.0)) => _ = lists.names.vertex(&neighbour)?,
+                Some(Err(data)) => {
+                    refuse!("expected a weight, with 0 for no edge, but found {}", quoted(data))
+                }
+                _ => lists.neighbour(head, &neighbour)?,
+            }
+            lists.builder.weighted |=
+                data.is_some_and(is_data) && !matches!(entry, Some(Ok(0.0 | 1.0)));
         }
     }
-    if context.is_graph { lists.decode() } else { lists.decode_if_likely() }
+
+    // With a number for every pair it is a matrix, and with one for every row it is some other table.
+    let (order, rows) = (lists.names.len(), lists.names.len() - lists.heads.len());
+    lists.builder.is_matrix = numbers == order * order;
+    if rows > 0
+        && entries.len() > 1
+        && numbers >= entries.len() * rows
+        && numbers % entries.len() == 0
+        && !context.is_graph
+    {
+        refuse!("this may be a table, by its columns (save it as CSV, or use --format adjlist)");
+    }
+    let is_declared = context.is_graph || lists.builder.is_matrix;
+    lists.decode(is_declared)
 }

@@ -1,14 +1,17 @@
 //! Whether a text looks pasted from a program, and what of it is only the console's.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+
+use csv::StringRecord;
 
 use super::syntax::{LINKS, word_length};
 use super::{calls, statements};
-use crate::formats::{Format, labels, lines, words};
+use crate::formats::prelude::*;
+use crate::formats::tables::text::{Row, Table};
+use crate::formats::tables::words;
 
 /// Whether the text opens as a list of lists does, and not as a list of JSON objects.
-pub(in crate::formats) fn is_nested_lists(text: &str) -> bool {
+pub fn is_nested_lists(text: &str) -> bool {
     let mut marks = text.chars().filter(|character| !character.is_whitespace());
     [marks.next(), marks.next()] == [Some('['); 2] && marks.next() != Some('{')
 }
@@ -23,8 +26,6 @@ pub(super) fn is_likely(text: &str, named: Option<Format>) -> bool {
 
     let (word, rest) = first.split_at(word_length(first));
     let after = rest.trim_start();
-    let listed =
-        after.strip_prefix([':', '-']).map(|rest| rest.trim_start_matches('>').trim_start());
     let is_assigned = ["=", ":=", "<- "].iter().any(|mark| after.starts_with(mark));
     let is_named = after.starts_with(':') && statements::is_part(word);
     if !word.is_empty() && (is_assigned || is_named) {
@@ -34,131 +35,73 @@ pub(super) fn is_likely(text: &str, named: Option<Format>) -> bool {
         let has_marks = |line: &str| line.contains(['[', '(', '{']) || has_link(line);
         return has_marks(value) || (value.is_empty() && (is_assigned || has_marks(next)));
     }
-    if !word.is_empty()
-        && (listed.is_some_and(|list| list.starts_with(['[', '{', '('])) || rest.starts_with(" ["))
-    {
-        return first.trim_end_matches([',', ';']).ends_with([']', '}', ')'])
-            && !first.ends_with("{}");
+    let listed = after.strip_prefix([':', '-']).unwrap_or_default().trim_start_matches(['>', ' ']);
+    if !word.is_empty() && (listed.starts_with(['[', '{', '(']) || rest.starts_with(" [")) {
+        let is_closed = first.trim_end_matches([',', ';']).ends_with([']', '}', ')']);
+        return is_closed && !first.ends_with("{}");
     }
 
-    let cells = items(first);
     let is_call = rest.starts_with(['(', '[']) && calls::is_function(word);
-    let is_bracketed = first.starts_with(['(', '[', '{']) || first.starts_with("<|") || is_call;
-    let is_weighted = matches!(&cells[..], [edge, weight] if labels::is_number(weight)
-        && edge.split('-').count() == 2 && edge.split('-').all(|end| lines::whole(end).is_some()));
-    let is_linked = is_weighted || cells.iter().all(|cell| has_link(cell));
-    let is_plain_edge = cells.len() == 1 && is_spaced_edge(first);
+    let is_bracketed = first.starts_with(['(', '[', '{']) || first.starts_with("<|");
     let is_rows = first.matches(';').count() > usize::from(first.ends_with(';'))
         && first.split_terminator(';').all(|row| lines::fields(row).count() > 1)
-        && lines::fields(first).all(|field| lines::whole(field).is_some())
+        && lines::fields(first).all(|field| whole(field).is_some())
         && (first.contains(' ') || content.next().is_none());
 
-    let has_tuples = named == Some(Format::AdjacencyList) && first.starts_with('(');
-    let has_head = first.starts_with('(') && cells[0].ends_with(':') && !first.contains(['[', '{']);
-    is_rows
-        || (is_bracketed || (is_linked && !is_plain_edge))
-            && !(has_tuples
-                || has_head
-                || named == Some(Format::EdgeList) && is_two_a_line(text)
-                || is_table(text, is_bracketed, is_weighted))
+    // The reader of edge lists takes `a -> b` with names of any kind, and `0 -1` has a sign.
+    let is_name = |cell: &str| !has_link(cell) && !cell.ends_with([',', ';']);
+    let is_edge = |(cells, _): (StringRecord, _)| cells.len() <= 3 && cells.iter().all(is_name);
+    let is_linked = !word.is_empty() && LINKS.iter().any(|link| after.starts_with(link.0));
+    let is_linked = is_linked && !words::split(first).is_ok_and(is_edge);
+
+    let has_head = first.contains("): ") && !first.contains(['[', '{']);
+    let is_lists = first.starts_with('(') && (named == Some(Format::AdjacencyList) || has_head);
+    let is_edges = first.ends_with(" {}") || named == Some(Format::EdgeList) && is_two_a_line(text);
+    is_rows || is_call || (is_bracketed || is_linked) && !(is_lists || is_edges || is_table(text))
 }
 
 /// Whether each line has two tuples or two dashed words, with only blanks between them. They are
 /// two edges, or the two ends of one.
 pub(super) fn is_two_a_line(text: &str) -> bool {
-    let is_end = |word: &str| {
-        word.starts_with('(') && word.ends_with(')')
-            || word.contains('-') && !word.contains("--") && !labels::is_stray(word, false)
-    };
-    let is_pair = |(_, line): (usize, &str)| {
-        words::split(line).is_ok_and(|words| words.len() == 2 && words.iter().all(is_end))
-    };
-    lines::content(text).all(is_pair)
+    let is_pair = |(words, _): (StringRecord, _)| words.len() == 2 && words.iter().all(is_end);
+    lines::content(text).all(|(_, line)| words::split(line).is_ok_and(is_pair))
+}
+
+/// Whether a cell is a tuple or a dashed word, which may be an edge or a name.
+fn is_end(cell: &str) -> bool {
+    let is_dashed = has_link(cell) && !cell.contains("--") && !labels::is_stray(cell, true);
+    is_dashed || cell.starts_with('(') && lines::bracketed(cell, "(", ")") == Some(cell.len())
 }
 
 fn has_link(cell: &str) -> bool {
     let inside = cell.strip_prefix('-').unwrap_or(cell);
-    LINKS.iter().any(|(mark, _)| inside.contains(mark)) && !labels::is_number(cell)
-}
-
-/// Whether the line is `a -> b`, which the reader of edge lists takes with names of any kind.
-fn is_spaced_edge(line: &str) -> bool {
-    let words: Vec<_> = line.split_whitespace().take(4).collect();
-    let is_arrow = |word| ["-", "--", "->", "<->", "\u{2013}", "\u{2192}"].contains(&word);
-    matches!(words[..], [_, arrow, last] if is_arrow(arrow) && !last.ends_with([',', ';']))
+    LINKS.iter().any(|(mark, _)| inside.contains(mark)) && !is_number(cell)
 }
 
 /// Whether the tuples or dashed words are the names of vertices, as a grid's `(0, 0) (0, 1)` are:
-/// data follows them, or there are two a line and they come up again.
-fn is_table(text: &str, is_bracketed: bool, is_weighted: bool) -> bool {
-    let rows: Vec<_> =
-        lines::content(text).take(2000).map(|(_, line)| items(line.trim())).collect();
-    let is_marked = |cell: &str| match is_bracketed {
-        true => cell.ends_with([')', ']', '}']) && !cell.starts_with("{'") && cell != "{}",
-        false => has_link(cell),
-    };
-    let width = rows[0].len();
-    let is_closed = |cell: &String| !labels::is_stray(&cell.replace("->", ""), true);
-    if width < 2 || !rows.iter().all(|row| row.len() <= width + 1 && row.iter().all(is_closed)) {
-        return false;
-    }
-
-    let ends = || rows.iter().flat_map(|row| row.iter().take(2));
-    let is_entry =
-        |row: &Vec<String>| row.len() == 2 && is_marked(&row[0]) && labels::is_number(&row[1]);
-    if rows.iter().all(is_entry) && (is_weighted || rows[0][0].starts_with('(')) {
-        return false;
-    }
-    let has_data = rows.iter().any(|row| row.len() > 2 && !is_marked(&row[2]));
-    let is_pairs = rows.iter().all(|row| row.len() <= 2);
-    let recur = ends().collect::<HashSet<_>>().len() < ends().count();
-    let has_names =
-        rows.iter().any(|row| row.len() > 1 && !row[..2].iter().all(|end| is_marked(end)))
-            && rows.len() > 1
-            && !rows[0][0].starts_with(['[', '{']);
-    has_data || has_names || (is_pairs && recur && rows.len() > 1)
-}
-
-/// The first few items of a line, without blanks: what blanks, commas and semicolons separate
-/// outside brackets and quotes, and away from an arrow.
-fn items(line: &str) -> Vec<String> {
-    let (mut items, mut depth, mut is_quoted) = (vec![String::new()], 0usize, false);
-    let mut is_split = false;
-    for (at, character) in line.char_indices().take(2000) {
-        is_quoted ^= character == '"';
-        let last = items.last_mut().expect("there is always an item");
-        if depth == 0 && !is_quoted && lines::is_separator(character) {
-            is_split = !last.is_empty();
-            continue;
-        }
-
-        let is_sign = character == '-' && line[at + 1..].starts_with(|c: char| c.is_ascii_digit());
-        let is_joined = |(mark, _): &(&str, _)| {
-            last.ends_with(mark) || (line[at..].starts_with(mark) && !is_sign)
-        };
-        if std::mem::take(&mut is_split) && !LINKS.iter().any(is_joined) {
-            items.push(character.into());
-        } else {
-            last.push(character);
-        }
-        match character {
-            '(' | '[' | '{' if !is_quoted => depth += 1,
-            ')' | ']' | '}' if !is_quoted => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    items
+/// data follows them, other names are beside them, or there are two a line and they come up again.
+fn is_table(text: &str) -> bool {
+    let Ok(Table { sample: rows, .. }) = Table::new(text, None) else { return false };
+    let ends = || rows.iter().flat_map(|row| row.filled().take(2));
+    let is_name =
+        |v: &str| !has_link(v) && !labels::is_stray(v, true) && !v.starts_with(['[', '{']);
+    let is_entry = |row: &Row| row.width() == 2 && is_end(row.cell(0)) && is_number(row.cell(1));
+    let has_other = |row: &Row| row.width() > 1 && !row.filled().take(3).all(is_end);
+    let is_pairs = rows.iter().all(|row| row.width() <= 2);
+    let recur = HashSet::<_>::from_iter(ends()).len() < ends().count();
+    rows.first().is_some_and(|first| first.width() > 1 && first.filled().take(2).any(is_end))
+        && ends().all(|end| is_end(end) || is_name(end))
+        && !rows.iter().all(is_entry)
+        && (rows.iter().any(has_other) || is_pairs && recur && rows.len() > 1)
 }
 
 fn prompt_length(line: &str) -> Option<usize> {
-    let numbered = || {
-        let (number, rest) =
-            line.strip_prefix("In")?.trim_start().strip_prefix('[')?.split_once(']')?;
-        lines::whole(number).map(|_| line.len() - rest.trim_start_matches([':', '=']).len())
-    };
-    let prompt =
-        [">>> ", "sage: ", ">> ", "> "].into_iter().find(|prompt| line.starts_with(prompt));
-    prompt.map(str::len).or_else(numbered)
+    let number = line.strip_prefix("In").and_then(|rest| rest.trim_start().strip_prefix('['));
+    let rest = number.and_then(|rest| rest.split_once(']')).filter(|(n, _)| is_integer(n));
+    let prompt = [">>> ", "sage: ", ">> ", "> "].into_iter().find(|mark| line.starts_with(mark));
+    prompt
+        .map(str::len)
+        .or(rest.map(|(_, rest)| line.len() - rest.trim_start_matches([':', '=']).len()))
 }
 
 /// The length of a notebook's `Out[3]=` or `Out[3]:`.
@@ -177,15 +120,16 @@ pub(super) fn respelt(text: &str) -> Option<String> {
         return Some(text.replace("V(G)", "V").replace("E(G)", "E"));
     }
 
+    let (line, string) = (text.trim(), text.trim().trim_start_matches('b'));
+    if string.starts_with('\'') && !string.contains(char::is_whitespace) {
+        return Some(format!("Graph({string})"));
+    }
+
     // `1 2, 2 3, 3 4` and `1,2 2,3 3,4`.
-    let line = Some(text.trim()).filter(|line| !line.contains('\n'))?;
     [(',', ' '), (' ', ',')].into_iter().find_map(|(between, within)| {
-        let is_pair = |pair: &str| {
-            pair.trim().split(within).map(|end| lines::whole(end).is_some()).eq([true; 2])
-        };
-        let pairs = line.split(between);
-        (pairs.clone().count() > 2 && pairs.clone().all(is_pair))
-            .then(|| line.replace(between, ";"))
+        let is_pair = |pair: &str| pair.trim().split(within).map(is_integer).eq([true; 2]);
+        let is_pairs = line.split(between).all(is_pair) && !line.contains('\n');
+        (is_pairs && line.matches(between).count() > 1).then(|| line.replace(between, ";"))
     })
 }
 

@@ -7,17 +7,15 @@ mod calls;
 mod edges;
 mod lists;
 mod look;
+use crate::formats::prelude::*;
+
+pub(super) mod printout;
 mod rows;
 mod statements;
 mod syntax;
 mod values;
 
 pub(super) use look::is_nested_lists;
-use syntax::Value;
-
-use super::Found;
-use super::error::{ReadError, Result};
-use super::{Decoded, Format};
 
 /// What is known about a value before it is looked at.
 #[derive(Clone, Copy, Default)]
@@ -34,11 +32,8 @@ struct Context<'a> {
 
 impl Context<'_> {
     fn new(wanted: Option<Format>) -> Self {
-        Self {
-            wanted,
-            is_graph: wanted.is_some_and(|format| format != Format::Json),
-            ..Self::default()
-        }
+        let is_graph = wanted.is_some_and(|format| format != Format::Json);
+        Self { wanted, is_graph, ..Self::default() }
     }
 }
 
@@ -68,16 +63,4 @@ pub(super) fn read_if_likely(
         return Some(Err(error.hint(hint).at(1)));
     }
     Some(graphs)
-}
-
-/// The graph of rows of cells, which are edges, or a matrix that is numbered from `first`.
-pub(super) fn read_rows(
-    rows: &[Vec<&str>],
-    first: usize,
-    wanted: Option<Format>,
-) -> Result<Decoded> {
-    let rows: Vec<Vec<_>> =
-        rows.iter().map(|row| row.iter().map(|&cell| Value::Word(cell.into())).collect()).collect();
-    let rows: Vec<_> = rows.iter().map(Vec::as_slice).collect();
-    rows::read(&rows, false, Context { first, ..Context::new(wanted) })
 }

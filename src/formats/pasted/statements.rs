@@ -4,8 +4,7 @@ use super::Context;
 use super::calls::{MAKERS, read_columns, read_list};
 use super::syntax::{List, Value};
 use super::values::{chain, plain_list, unwrapped, vertex_list, word};
-use crate::formats::Found;
-use crate::formats::error::{Result, refuse};
+use crate::formats::prelude::*;
 
 const VERTICES: [&str; 3] = ["v", "vertices", "nodes"];
 const EDGES: [&str; 2] = ["e", "edges"];
@@ -52,10 +51,8 @@ pub(super) fn read(text: List, context: Context) -> Result<Vec<Found>> {
     let is_known =
         |value: &Value| word(value).is_some_and(|name| names.contains(&name.to_lowercase()));
     let is_use = |statement: &Statement| match &statement.body.items[..] {
-        [Value::List(call)] => {
-            MAKERS.contains(&(call.head, None))
-                && !call.items.is_empty()
-                && call.items.iter().all(is_known)
+        [Value::List(call)] if !call.items.is_empty() => {
+            MAKERS.contains(&(call.head, None)) && call.items.iter().all(is_known)
         }
         _ => false,
     };
@@ -130,7 +127,8 @@ fn read_statement(body: &List, context: Context) -> Result<Vec<Found>> {
     let read = |value: &Value| {
         let Value::List(list) = unwrapped(value) else { refuse!("expected a list") };
         let decoded = read_list(list, context).map_err(|error| error.at(list.line))?;
-        Ok((Some(list.line), decoded))
+        let is_arcs = matches!(value, Value::List(view) if view.head.starts_with("Out"));
+        Ok((Some(list.line), decoded.declared(is_arcs.then_some(true))))
     };
     body.items.iter().map(read).collect()
 }

@@ -3,8 +3,7 @@
 
 use std::borrow::Cow;
 
-use crate::formats::error::{ReadError, Result, quoted, refuse};
-use crate::formats::{labels, limits, lines};
+use crate::formats::prelude::*;
 
 #[derive(Clone, Debug)]
 pub(super) enum Value<'a> {
@@ -58,9 +57,8 @@ pub(super) const LINKS: [(&str, Link); 16] = [
 /// The whole text as a list with no brackets.
 pub(super) fn parse(text: &str) -> Result<List<'_>> {
     let mut parser = Parser { rest: text, line: 1 };
-    parser
-        .list("", 0, 0)
-        .map_err(|error| error.at(parser.line.min(lines::line_at(text, text.trim_end().len()))))
+    let last = lines::line_at(text, text.trim_end().len());
+    parser.list("", 0, 0).map_err(|error| error.at(parser.line.min(last)))
 }
 
 struct Parser<'a> {
@@ -95,12 +93,7 @@ impl<'a> Parser<'a> {
 
     fn list(&mut self, head: &'a str, bracket: u8, depth: usize) -> Result<List<'a>> {
         limits::nesting(depth)?;
-        let closing = match bracket {
-            b'(' => ")",
-            b'[' => "]",
-            b'{' => "}",
-            _ => "|>",
-        };
+        let closing = [")", "]", "}", "|>"]["([{".find(char::from(bracket)).unwrap_or(3)];
         let mut list = List { head, bracket, line: self.line, ..List::default() };
         let (mut has_comma, mut is_break) = (false, false);
 
@@ -109,7 +102,7 @@ impl<'a> Parser<'a> {
             if self.rest.is_empty() && bracket == 0 || bracket != 0 && self.eat(closing) {
                 return Ok(list);
             } else if self.rest.is_empty() {
-                return Err(ReadError::new("a bracket is never closed").at(list.line));
+                refuse!(at list.line, "a bracket is never closed");
             } else if self.eat("\n") {
                 is_break |= !has_comma;
             } else if self.eat(";") {
@@ -134,17 +127,12 @@ impl<'a> Parser<'a> {
 
     fn item(&mut self, depth: usize) -> Result<Value<'a>> {
         let key = self.chain(depth)?;
-        let is_assigned =
-            if !self.rest.starts_with("=>") && ["=", ":=", "<-"].iter().any(|m| self.eat(m)) {
-                true
-            } else if self.eat(":") || self.eat("=>") {
-                false
-            } else {
-                return Ok(key);
-            };
-
+        let Some(mark) = ["=>", "=", ":=", "<-", ":"].into_iter().find(|mark| self.eat(mark))
+        else {
+            return Ok(key);
+        };
         self.skip(true);
-        Ok(Value::Entry(Box::new([key, self.chain(depth)?]), is_assigned))
+        Ok(Value::Entry(Box::new([key, self.chain(depth)?]), !["=>", ":"].contains(&mark)))
     }
 
     fn chain(&mut self, depth: usize) -> Result<Value<'a>> {
@@ -173,17 +161,14 @@ impl<'a> Parser<'a> {
     }
 
     fn single(&mut self, depth: usize) -> Result<Value<'a>> {
-        if let Some(quote) = self.rest.chars().next().filter(|c| ['"', '\''].contains(c)) {
-            return self.string(quote);
-        }
-        if self.eat("<|") {
+        if self.rest.starts_with(['"', '\'']) {
+            return self.string();
+        } else if self.eat("<|") {
             return self.list("", b'<', depth + 1).map(Value::List);
         }
 
         let word = self.take(word_length(self.rest));
-        if labels::is_ellipsis(word)
-            || self.rest.starts_with("<<")
-            || self.rest.starts_with('\u{2026}')
+        if labels::is_ellipsis(word) || ["<<", "\u{2026}"].iter().any(|m| self.rest.starts_with(m))
         {
             refuse!("the printout was cut short here (print all of it, or save it to a file)");
         }
@@ -206,27 +191,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn string(&mut self, quote: char) -> Result<Value<'a>> {
-        let mut is_escaped = false;
-        let ends = |c: char| {
-            !std::mem::replace(&mut is_escaped, false) && {
-                is_escaped = c == '\\';
-                c == quote || c == '\n'
-            }
-        };
-        let length = self.rest[1..].find(ends).filter(|&at| self.rest[1 + at..].starts_with(quote));
-        let Some(length) = length else { refuse!("a quote is never closed") };
-
-        let raw = self.take(length + 2);
-        let inside = &raw[1..=length];
-        if !inside.contains('\\') {
-            return Ok(Value::Word(inside.into()));
-        }
-        Ok(Value::Word(
-            serde_json::from_str::<String>(raw)
-                .unwrap_or_else(|_| inside.replace("\\'", "'"))
-                .into(),
-        ))
+    fn string(&mut self) -> Result<Value<'a>> {
+        let end = lines::closing_quote(self.rest).filter(|&end| !self.rest[..end].contains('\n'));
+        let Some(end) = end else { refuse!("a quote is never closed") };
+        let raw = self.take(end + 1);
+        let as_python = |_| raw[1..end].replace("\\'", "'").replace("\\\\", "\\");
+        Ok(Value::Word(serde_json::from_str::<String>(raw).unwrap_or_else(as_python).into()))
     }
 }
 

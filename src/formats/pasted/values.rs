@@ -1,8 +1,7 @@
 //! What a single value stands for, past the wrappers that programs print around it.
 
 use super::syntax::{Link, List, Value};
-use crate::formats::error::{Result, quoted, refuse};
-use crate::formats::labels;
+use crate::formats::prelude::*;
 
 /// Functions that only change the type of their argument.
 #[rustfmt::skip]
@@ -70,7 +69,7 @@ pub(super) fn chain<'a>(value: &'a Value) -> Option<(&'a [Value<'a>], Link)> {
 
 pub(super) fn plain_list<'a>(value: &'a Value<'a>) -> Option<&'a List<'a>> {
     match unwrapped(value) {
-        Value::List(list) if ["", "c", "List"].contains(&list.head) => Some(list),
+        Value::List(list) if ["", "c", "List", "list", "set"].contains(&list.head) => Some(list),
         _ => None,
     }
 }
@@ -81,15 +80,10 @@ pub(super) fn vertex_list(list: &List) -> Result<Vec<String>> {
 
 /// The value inside `np.array(..., dtype=int)` and the like.
 pub(super) fn unwrapped<'a>(value: &'a Value<'a>) -> &'a Value<'a> {
-    match value {
-        Value::List(call) if CONTAINERS.contains(&call.head) => match &call.items[..] {
-            [inner @ Value::List(_), options @ ..] if options.iter().all(is_option) => {
-                unwrapped(inner)
-            }
-            _ => value,
-        },
-        _ => value,
-    }
+    let Value::List(call) = value else { return value };
+    let [inner @ Value::List(_), options @ ..] = &call.items[..] else { return value };
+    let is_wrapper = CONTAINERS.contains(&call.head) && options.iter().all(is_option);
+    if is_wrapper { unwrapped(inner) } else { value }
 }
 
 /// Whether an argument is about something other than the vertices and edges. Mathematica's options
@@ -107,7 +101,7 @@ pub(super) fn is_option(value: &Value) -> bool {
 /// Whether what follows an edge's ends says anything.
 pub(super) fn is_data(value: &Value) -> bool {
     match value {
-        Value::Word(word) => !labels::is_missing(word),
+        Value::Word(word) => !is_missing(word),
         Value::List(list) => !list.items.is_empty(),
         _ => true,
     }

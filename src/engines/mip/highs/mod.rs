@@ -21,12 +21,13 @@ const STACK_BYTES: usize = 16 << 20;
 const CLOCK_SLACK: Duration = Duration::from_millis(20);
 /// HiGHS keeps about ten copies of the matrix.
 const BYTES_PER_TERM: usize = 150;
-/// HiGHS's tolerances are 1e-6 or less, so its bounds are not this far too high.
-const BOUND_TOLERANCE: f64 = 1e-3;
+/// The widest of HiGHS's tolerances, by which a column may be off.
+const TOLERANCE: f64 = 1e-6;
+/// What is taken off every bound for the rounding of its sum.
+const LEAST_ERROR: f64 = 1e-3;
 
-/// The least integer that a floating lower bound proves.
-pub(super) fn round_up(bound: f64) -> usize {
-    (bound - BOUND_TOLERANCE).ceil() as usize
+fn proved(bound: f64, error: f64) -> usize {
+    (bound - error).ceil() as usize
 }
 
 /// Whether a program with this many non-zeros fits in memory. If not, the engine is retired.
@@ -71,6 +72,8 @@ pub(super) struct Highs<'a> {
     /// `None` once HiGHS has failed.
     instance: Option<Instance>,
     run: &'a Run,
+    /// How far the objective moves if every column is off by the tolerance.
+    error: f64,
 }
 
 impl<'a> Highs<'a> {
@@ -82,7 +85,9 @@ impl<'a> Highs<'a> {
         instance.set_real(c"mip_rel_gap", 0.0);
         // Its fixed effort outweighs a whole solve of the small programs that lazy models repeat.
         instance.set_flag(c"mip_heuristic_run_feasibility_jump", false);
-        let mut highs = Self { instance: Some(instance), run };
+        let total: f64 = program.columns.iter().map(|column| column.cost.abs()).sum();
+        let error = LEAST_ERROR + TOLERANCE * total;
+        let mut highs = Self { instance: Some(instance), run, error };
         highs.change(|instance| instance.add_columns(&program.columns));
         highs.add_rows(&program.rows);
         highs
@@ -107,6 +112,16 @@ impl<'a> Highs<'a> {
             instance.set_integer(c"mip_lp_age_limit", 2);
         }
         highs
+    }
+
+    /// The least integer that a bound of the branching proves. Once the tolerances can reach a whole
+    /// unit, that is less than the optimum, so the branching closes nothing.
+    pub(super) fn proved(&self, bound: f64) -> usize {
+        proved(bound, self.error)
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        self.error < 0.5
     }
 
     pub(super) fn add_rows(&mut self, rows: &[Row]) {
@@ -145,7 +160,7 @@ impl<'a> Highs<'a> {
     }
 
     fn solve(&mut self, mut on_event: impl FnMut(Event) + Send) -> Outcome {
-        let run = self.run;
+        let Self { run, error, .. } = *self;
         let Some(mut instance) = self.instance.take_if(|_| !run.stopped()) else {
             return Outcome::Stopped;
         };
@@ -157,8 +172,8 @@ impl<'a> Highs<'a> {
         let mut hear = |report: Report| {
             match report {
                 Report::Incumbent(values) => on_event(Event::Incumbent(values.to_vec())),
-                Report::Bound(bound) if bound.is_finite() && round_up(bound) > best_bound => {
-                    best_bound = round_up(bound);
+                Report::Bound(bound) if bound.is_finite() && proved(bound, error) > best_bound => {
+                    best_bound = proved(bound, error);
                     on_event(Event::Bound(best_bound));
                 }
                 Report::Bound(_) | Report::Working => {}
