@@ -100,6 +100,7 @@ const TABLES: &[(&str, &str)] = &[
     ("name,hv_bus,mv_bus,lv_bus\nT,1,2,3\n", "REFUSED: three ends"),
     ("0.58,2.35,7.33\n5.50,6.88,5.76\n8.20,7.36,0.71\n1.65,2.38,0.62\n", "REFUSED: line 1"),
     ("year,home,away\n1990,a,b\n1991,b,c\n", "REFUSED: --ends"),
+    (",a,b,c,d\na,0,1,0,0\nb,1,0,1,1\nc,0,1,0,0\nd,0,1,0,0\nTotal,1,3,1,1\n", "REFUSED: not square"),
     ("L1,4,5,0.1\nL2,5,6,0.1\n", "REFUSED: line 1"),
     ("0 1 0 2 0 3 1 2\n", "REFUSED: line 1"),
 ];

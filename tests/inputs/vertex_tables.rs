@@ -82,6 +82,8 @@ fn a_list_of_vertices_may_be_a_table() {
         let placed = &folder.zf("pmu line.m --include @list --json").expect(0).json()[0];
         assert_eq!(placed["set"], serde_json::json!(["2", "5"]), "{text}");
     }
+    folder.write("list", "bus\nNaN\n5\n");
+    folder.zf("pmu line.m --include @list").refuses("line 2: there is no vertex `NaN`");
     folder.write("list", "1,2\n2,5\n");
     folder.zf("pmu line.m --include @list").refuses("line 1: there are several columns");
 }

@@ -27,7 +27,9 @@ fn each_gives_the_graph() {
             (graphs.len(), graph.order(), edges)
         });
         let is_right = match path.file_stem().unwrap() == "cut" {
-            true => found.as_ref().is_err_and(|message| message.contains("cut short") || message.contains("left out")),
+            true => found.as_ref().is_err_and(|message| {
+                message.contains("cut short") || message.contains("left out")
+            }),
             false => found == Ok((1, 8, EDGES.to_vec())),
         };
         (!is_right).then(|| format!("{path:?} gave {found:?}"))

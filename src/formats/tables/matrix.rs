@@ -170,15 +170,7 @@ pub fn read_if_it_fits(table: &Table) -> Option<Result<Decoded>> {
     }
     let matrix = match Matrix::locate(table) {
         Ok(matrix) => matrix,
-        // As a list, a damaged matrix would have all its edges end at 0 or 1.
-        Err(error) => {
-            let is_bits = |row: &Row| {
-                row.width() > 2
-                    && row.filled().skip(1).all(|cell| matches!(value(cell), Some(0.0 | 1.0)))
-            };
-            return (table.sample.len() > 2 && table.sample[1..].iter().all(is_bits))
-                .then_some(Err(error));
-        }
+        Err(error) => return is_damaged(&table.sample).then_some(Err(error)),
     };
 
     let edges = if matrix.beside.is_empty() { "--format edgelist" } else { "--ends 2,3" };
@@ -187,6 +179,16 @@ pub fn read_if_it_fits(table: &Table) -> Option<Result<Decoded>> {
         Reading::Either => Some(Err(square::unclear(edges).at(matrix.rows[0].line))),
         Reading::Matrix => Some(matrix.decode(table)),
     }
+}
+
+/// Whether rows that are no square are full of 0 and 1, or have the header's names beside them.
+fn is_damaged(rows: &[Row]) -> bool {
+    let [top, body @ ..] = rows else { return false };
+    let is_bits = |row: &Row| row.filled().skip(1).all(|v| matches!(value(v), Some(0.0 | 1.0)));
+    let is_named = |cell: &str| value(cell).is_none() && top.filled().any(|name| name == cell);
+    let is_row = |row: &&Row| row.width() > 3 && row.filled().filter(|v| is_named(v)).count() == 1;
+    let is_labelled = body.iter().filter(is_row).count() > 2.max(body.len() / 2);
+    is_labelled || body.len() > 1 && body.iter().all(|row| row.width() > 2 && is_bits(row))
 }
 
 pub fn write(Written { graph, directed }: Written, out: &mut dyn Write) -> io::Result<()> {

@@ -80,12 +80,13 @@ impl VertexList {
         let table = Table::new(&self.text, self.separator.or(has_blanks.then_some('\t')))?;
         let rows = table.rows().collect::<Result<Vec<_>>>()?;
         let is_numbered = graph.vertices().take(9).all(|v| is_integer(&graph.label(v)));
-        let is_header = |row: &Row| {
-            row.filled().any(|name| columns::is_vertex(name) && graph.find(name).is_none())
-                || is_numbered && !row.cells.as_slice().contains(|c: char| c.is_ascii_digit())
-                || row.filled().eq(["", "0"])
-        };
-        let top = rows.iter().take(OPENING.min(rows.len().max(1) - 1)).rposition(is_header);
+        let is_name = |name: &str| columns::is_vertex(name) && graph.find(name).is_none();
+        let is_word = |cell: &str| !cell.contains(char::is_numeric) && !is_missing(cell);
+        let is_title =
+            |row: &Row| is_numbered && row.filled().all(is_word) || row.filled().eq(["", "0"]);
+        let mut opening = rows.iter().take(OPENING.min(rows.len().max(1) - 1));
+        let top = opening.clone().rposition(|row| row.filled().any(is_name));
+        let top = top.or(opening.next().filter(|row| is_title(row)).map(|_| 0));
         let body = &rows[top.map_or(0, |top| top + 1)..];
         let column = top.map(|top| label_column(&rows[top], body, &named_columns(&rows[top], 1)));
         let column = column.transpose()?;
