@@ -16,6 +16,8 @@ mod config;
 mod engines;
 mod error;
 mod evidence;
+#[doc(hidden)]
+pub mod files;
 mod forcing;
 mod graph;
 mod names;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// A part may use only those on earlier lines.
 const LAYERS: &[&[&str]] = &[
-    &["error", "config", "text"],
+    &["error", "config", "text", "files"],
     &["names"],
     &["graph"],
     &["formats", "forcing", "run"],

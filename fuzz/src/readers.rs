@@ -30,11 +30,11 @@ static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {
     Some(name.parse().unwrap())
 });
 
-fn read(bytes: Vec<u8>, format: Option<Format>) -> Vec<Graph> {
+fn read(bytes: Vec<u8>, format: Option<Format>, directed: bool) -> Vec<Graph> {
     // An extension changes what detection tries.
     let names = ["a", "a.csv", "a", "a.graph", "a", "a.json", "a", "a.m", "a", "a.adjlist"];
     let name = names[bytes.len() % names.len()];
-    let reader = Reader::new(Cursor::new(bytes), name, &ReadOptions::new().format(format));
+    let reader = Reader::new(Cursor::new(bytes), name, &ReadOptions::new().format(format).directed(directed));
     let records = reader.into_iter().flatten().flatten();
     records.flat_map(|record| record.decode()).map(|decoded| decoded.graph).collect()
 }
@@ -47,11 +47,12 @@ fn list_if_asked() {
 }
 
 libfuzzer_sys::fuzz_target!(init: list_if_asked(), |bytes: &[u8]| {
-    for graph in read(bytes.to_vec(), *FORMAT).into_iter().filter(|graph| graph.order() < 100) {
+    for graph in read(bytes.to_vec(), *FORMAT, false).into_iter().filter(|graph| graph.order() < 100) {
         let format = FORMAT.filter(|format| format.is_writable()).unwrap_or(Format::Json);
         let mut written = Vec::new();
         if format.write(&graph, &mut written).is_ok() {
-            let again = read(written, Some(format));
+            // A matrix cannot say which way its arcs go.
+            let again = read(written, Some(format), format == Format::Matrix && graph.is_directed());
             assert_eq!((again[0].order(), again[0].size()), (graph.order(), graph.size()));
         }
     }

@@ -15,7 +15,7 @@ use crate::graph::Graph;
 use crate::reply::Reply;
 use crate::waiting::{Waited, wait};
 
-/// A certificate that cannot be written gives a note.
+/// A certificate that cannot be written gives a note, as does one that is set aside.
 #[pyfunction]
 pub fn certify(
     graph: &Graph,
@@ -31,9 +31,9 @@ pub fn certify(
     wait(options, |options| {
         let (mut solution, evidence) =
             certificate::solve(&graph.0, &problem, options).map_err(exception)?;
-        let written = writer.add(evidence).and_then(|()| writer.finish());
+        let written = writer.add(evidence).and_then(|()| writer.publish());
         let note = |error| format!("{}: the certificate was not written: {error}", path.display());
-        solution.notes.extend(written.err().map(note));
+        solution.notes.extend(written.unwrap_or_else(|error| Some(note(error))));
         Ok(match is_placement {
             true => Reply::placed(
                 &graph.0,

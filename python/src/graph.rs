@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -12,6 +12,7 @@ use zeroforce::formats::{self, Decoded, Directions, Grid, ReadError, ReadOptions
 
 use crate::arguments;
 use crate::errors::{exception, named};
+use crate::waiting::guarded;
 
 #[pyclass(frozen, module = "zeroforce._native")]
 pub struct Graph(pub zeroforce::Graph);
@@ -168,27 +169,32 @@ impl Graph {
 pub struct Reader {
     name: String,
     is_as_stated: bool,
-    reader: Mutex<formats::Reader>,
+    limits: zeroforce::Options,
+    reader: Arc<Mutex<formats::Reader>>,
 }
 
 #[pymethods]
 impl Reader {
     #[new]
     fn new(
-        py: Python,
         path: PathBuf,
         format: Option<&str>,
         header: Option<bool>,
         separator: Option<char>,
         ends: Option<(String, String)>,
         directions: &str,
+        limits: &Bound<PyDict>,
     ) -> PyResult<Self> {
         let options = options(format, ends, directions)?.header(header).separator(separator);
-        let reader = py.detach(|| formats::Reader::open(&path, &options)).map_err(bad)?;
+        let (py, name, limits) =
+            (limits.py(), path.display().to_string(), arguments::options(limits)?);
+        let reader =
+            guarded(py, &limits, move || formats::Reader::open(&path, &options))?.map_err(bad)?;
         Ok(Self {
-            name: path.display().to_string(),
+            name,
             is_as_stated: directions == "stated",
-            reader: Mutex::new(reader),
+            limits,
+            reader: Arc::new(Mutex::new(reader)),
         })
     }
 
@@ -197,12 +203,16 @@ impl Reader {
     }
 
     fn __next__(&self, py: Python) -> PyResult<Option<Read>> {
+        let (reader, is_as_stated) = (self.reader.clone(), self.is_as_stated);
+        let next = move || {
+            let record = reader.lock().expect("no reader panics").next();
+            record.map(|record| decode(record?, is_as_stated)).transpose()
+        };
         // To let go of the GIL for each short line would cost more than to read it.
-        let ready =
-            self.reader.try_lock().ok().filter(|reader| reader.is_ready()).map(|mut r| r.next());
-        let record = ready
-            .unwrap_or_else(|| py.detach(|| self.reader.lock().expect("no reader panics").next()));
-        let read = record.map(|record| decode(record?, self.is_as_stated)).transpose();
+        let read = match self.reader.try_lock().is_ok_and(|reader| reader.is_ready()) {
+            true => self.limits.guarding(next).map_err(exception),
+            false => guarded(py, &self.limits, next),
+        }?;
         read.map_err(|error| bad(error.in_file(&self.name)))
     }
 }

@@ -47,6 +47,6 @@ mod _native {
         sets::{check, draw, picture_format, solve, solve_batch},
         table::table_batch,
         waiting::Interrupt,
-        writing::{generate, graph_format, write},
+        writing::{generate, graph_format, replace, write},
     };
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pyo3::exceptions::PyBaseException;
+use pyo3::exceptions::{PyBaseException, PyTimeoutError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use zeroforce::Vertex;
@@ -49,10 +49,23 @@ pub fn solve_batch(
 }
 
 #[pyfunction]
-pub fn check(graph: &Graph, problem: &Bound<PyDict>, set: Vec<Vertex>) -> PyResult<Reply> {
-    let (py, problem) = (problem.py(), arguments::problem(problem)?);
-    let verdict = py.detach(|| zeroforce::check(&graph.0, &problem, &set)).map_err(exception)?;
-    Ok(Reply::new(|report| report.check(&graph.0, &problem, &set, &verdict)))
+pub fn check(
+    graph: &Graph,
+    problem: &Bound<PyDict>,
+    set: Vec<Vertex>,
+    options: &Bound<PyDict>,
+) -> Waited<Reply> {
+    /// One run on a graph this small takes less time than to start a thread.
+    const INSTANT_ORDER: usize = 1000;
+    let is_instant = graph.0.order() <= INSTANT_ORDER && problem.is_empty();
+    let problem = arguments::problem(problem)?;
+    let work = |options: &zeroforce::Options| {
+        let verdict = options.check(&graph.0, &problem, &set).map_err(exception)?;
+        let verdict =
+            verdict.ok_or_else(|| PyTimeoutError::new_err("the time limit ended the check"))?;
+        Ok(Reply::new(|report| report.check(&graph.0, &problem, &set, &verdict)))
+    };
+    if is_instant { Ok((work(&zeroforce::Options::new())?, None)) } else { wait(options, work) }
 }
 
 #[derive(FromPyObject)]

@@ -13,6 +13,7 @@ use pyo3::types::PyDict;
 use zeroforce::Options;
 
 use crate::arguments;
+use crate::errors::exception;
 use crate::reply::Reply;
 
 const LOOK_EVERY: Duration = Duration::from_millis(40);
@@ -93,4 +94,31 @@ pub fn wait<T: Send>(
         Ok(value) => Ok((value, signal.map(|error| error.into_value(py)))),
         Err(error) => Err(signal.unwrap_or(error)),
     }
+}
+
+/// Reads or makes a graph within the `limits`. A signal ends the wait at once, and the thread is left
+/// to end by itself, since it may be stuck on its input.
+pub fn guarded<T: Send + 'static>(
+    py: Python,
+    limits: &Options,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> PyResult<T> {
+    let (interrupt, (sender, result)) = (zeroforce::Interrupt::new(), mpsc::channel());
+    let options = limits.clone().interrupt(interrupt.clone());
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
+    let worker = worker.spawn(move || drop(sender.send(options.guarding(work))))?;
+    py.detach(move || {
+        loop {
+            match result.recv_timeout(LOOK_EVERY) {
+                Ok(value) => return value.map_err(exception),
+                Err(RecvTimeoutError::Disconnected) => {
+                    std::panic::resume_unwind(worker.join().expect_err("it sent nothing"))
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            Python::try_attach(|py| py.check_signals())
+                .transpose()
+                .inspect_err(|_| interrupt.trigger())?;
+        }
+    })
 }

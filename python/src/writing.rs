@@ -1,5 +1,6 @@
 //! Named families, and graphs as text.
 
+use std::io;
 use std::path::PathBuf;
 
 use pyo3::exceptions::PyValueError;
@@ -9,11 +10,21 @@ use zeroforce::formats::Format;
 
 use crate::errors::{exception, named};
 use crate::graph::Graph;
+use crate::waiting::guarded;
 
 #[pyfunction]
 pub fn generate(py: Python, family: &str, arguments: Vec<f64>, seed: u64) -> PyResult<Graph> {
     let family: Family = named(family)?;
-    py.detach(|| family.generate(&arguments, seed)).map(Graph).map_err(exception)
+    let work = move || family.generate(&arguments, seed);
+    guarded(py, &zeroforce::Options::new(), work)?.map(Graph).map_err(exception)
+}
+
+/// Writes a whole file in one step, and says so if that set earlier results aside.
+#[pyfunction]
+pub fn replace(py: Python, path: PathBuf, bytes: &[u8]) -> PyResult<Option<String>> {
+    let about =
+        |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", path.display()));
+    Ok(py.detach(|| zeroforce::files::replace(&path, bytes)).map_err(about)?)
 }
 
 /// The format that a file's extension stands for.

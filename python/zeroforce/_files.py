@@ -1,9 +1,16 @@
-"""The guard that keeps a call from writing over a graph's file, or twice to one file."""
+"""How a call writes a file, and never over a graph's own, or twice to one."""
 
 import os
 from collections.abc import Iterable
 
-from ._graph import Graph, Path
+from . import _native
+from ._graph import Graph, Path, warn
+
+
+def write(path: Path, text: str) -> None:
+    """Replace the file in one step."""
+    if note := _native.replace(path, text.encode()):
+        warn(note)
 
 
 def claim(graphs: Iterable[Graph], **outputs: Path | None) -> None:

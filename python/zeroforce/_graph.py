@@ -276,22 +276,23 @@ def read_graphs(
     edge's ends, by name or by number from 1: `("bus0", "bus1")`, `(2, 3)` or `"bus0,bus1"`.
     """
     directions = directions_of(directed=directed, reverse=reverse, undirected=undirected)
-    return _from_file(path, directions, format, header, separator, ends)
+    return from_file(path, directions, format, header, separator, ends)
 
 
-def _from_file(
+def from_file(
     path: Path,
     directions: Directions,
     format: str | None = None,
     header: bool | None = None,
     separator: str | None = None,
     ends: Ends | None = None,
+    limits: dict[str, Any] | None = None,
 ) -> Iterator[Graph]:
     name = os.fspath(path)
     if not os.path.exists(name):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), name)
     file = os.path.abspath(name)
-    for found in _native.Reader(name, format, header, separator, _pair(ends), directions):
+    for found in _native.Reader(name, format, header, separator, _pair(ends), directions, limits or {}):
         graph = _from_read(name if found[1] is None else f"{name}:{found[1]}", found)
         graph._file = file
         yield graph
@@ -335,7 +336,7 @@ def _from_text(source: Path, directions: Directions, options: dict[str, Any]) ->
             except ValueError as error:
                 raise ValueError(f"{source!r:.60} is no file, and no graph ({error})") from None
 
-    graphs = _from_file(source, directions, **options)
+    graphs = from_file(source, directions, **options)
     first = next(graphs)
     if next(graphs, None) is not None:
         raise ValueError(f"{source}: there are several graphs: use `solve_many`")

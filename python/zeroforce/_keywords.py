@@ -4,6 +4,7 @@ import difflib
 import operator
 import os
 import re
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any, Literal, TypedDict
@@ -54,7 +55,11 @@ class LimitKeywords(ReadKeywords, total=False):
     seed: int
 
 
-class Keywords(ProblemKeywords, LimitKeywords, total=False):
+class CheckKeywords(ProblemKeywords, LimitKeywords, total=False):
+    """A problem and its limits."""
+
+
+class Keywords(CheckKeywords, total=False):
     """A problem, its limits and the method."""
 
     method: str
@@ -183,18 +188,25 @@ def reading_of(keywords: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def limits_of(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The limits that hold for reading too, where they are given."""
+    given = (key for key in ("time_limit", "memory_limit") if keywords.get(key) is not None)
+    return {key: checked(key, keywords[key], _READERS[key]) for key in given}
+
+
 def posed(
     source: Any,
     problem: dict[str, Any],
     reading: dict[str, Any],
     directions: Directions | None = None,
+    limits: dict[str, Any] | None = None,
 ) -> tuple[Graph, dict[str, Any]]:
     """The graph with the directions and the loops that are asked for, and the problem on it."""
     is_system = problem.get("rule") == "control" and directions is None
     directions = directions or directions_of(**reading)
     if is_system and directions != "dropped" and is_matrix(source):
         directions = _of_system(source, reading)
-    graph = read(source, directions, ends=reading.get("ends"))
+    graph = read(source, directions, ends=reading.get("ends"), limits=limits)
     if "loops" in problem:
         graph = checked("loops", problem["loops"], graph._with_loops)
     if is_system:
@@ -274,9 +286,13 @@ def prepare(
     problem, options = split(keywords, accepted)
     reading = reading_of(keywords) if keywords else {}
     if checkpoint is None or not os.path.isfile(checkpoint) or directions_of(**reading) != "stated":
-        return *posed(source, problem, reading), options
+        start = time.monotonic()
+        graph, problem = posed(source, problem, reading, limits=options)
+        if "time_limit" in options and graph._file is not None and graph is not source:
+            options["time_limit"] = max(0.0, options["time_limit"] - (time.monotonic() - start))
+        return graph, problem, options
 
-    graph = read(source, "open", ends=reading.get("ends"))
+    graph = read(source, "open", ends=reading.get("ends"), limits=options)
     ways: list[Directions] = ["dropped", "kept", "reversed"]
     for way in ways:
         found, own = posed(graph._oriented(way), problem, {}, "open")
@@ -289,7 +305,8 @@ def for_stored(source: Any, keywords: Mapping[str, Any]) -> tuple[Graph, bool | 
     """The graph for a certificate or a model, and whether it is directed, if a keyword says so."""
     reading = reading_of(keywords)
     directions = directions_of(**reading)
-    graph = read(source, "open" if directions == "stated" else directions, ends=reading.get("ends"))
+    way = "open" if directions == "stated" else directions
+    graph = read(source, way, ends=reading.get("ends"), limits=limits_of(keywords))
     return graph, None if directions == "stated" else graph.directed
 
 

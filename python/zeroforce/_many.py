@@ -15,9 +15,9 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from . import _native
-from ._cluster import require_client, within_worker
-from ._graph import Graph, Path, read_graphs
-from ._keywords import Keywords, checked, outline, posed, reading_of, split, whole
+from ._cluster import MOST_LOSSES, require_client, within_worker
+from ._graph import Graph, Path, directions_of, from_file
+from ._keywords import Keywords, checked, limits_of, outline, posed, reading_of, split, whole
 from ._results import Result, result_of
 
 if TYPE_CHECKING:
@@ -89,10 +89,21 @@ class _Cluster:
         # As bytes, or Dask would search every list for tasks.
         jobs = pickle.dumps([(graph._portable(), problem) for graph, problem in batch])
         future = self._client.submit(_work_on_pickled, self._work, jobs, self._options, pure=False)
-        return lambda: pickle.loads(future.result())
+        return lambda: pickle.loads(_outlasting_losses(future))
 
     def close(self) -> None:
         """Dask drops a task when its future is dropped."""
+
+
+def _outlasting_losses(future: Any) -> Any:
+    from distributed import KilledWorker
+
+    for _ in range(MOST_LOSSES):
+        try:
+            return future.result()
+        except KilledWorker:
+            future.retry()
+    return future.result()
 
 
 def _work_on_pickled(work: Work, pickled: bytes, options: dict[str, Any]) -> bytes:
@@ -151,10 +162,11 @@ def stream(
     """Check the arguments now, and do the work as its results are asked for."""
     if client is not None:
         require_client(client)
-    reading = reading_of(keywords)
+    reading, limits = reading_of(keywords), limits_of(keywords)
     if isinstance(graphs, str | os.PathLike):
-        graphs, reading = read_graphs(graphs, **reading), {}
-    posings = (posed(source, problem, reading) for source in iter(graphs))
+        directions, ends = directions_of(**reading), reading.get("ends")
+        graphs, reading = from_file(graphs, directions, ends=ends, limits=limits), {}
+    posings = (posed(source, problem, reading, limits=limits) for source in iter(graphs))
     return _in_batches(work, posings, options, client, batch_size)
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import pathlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._errors import BugWarning, NotProvedError
-from ._files import claim
+from ._files import claim, write
 from ._graph import Graph, Path, warn
 from ._keywords import checked, whole
 from ._stored import Stored
@@ -97,7 +96,7 @@ class Drawable(Report):
         text = _native.draw(self.input._core, self._problem, members, look)
         if path is None:
             return text
-        pathlib.Path(path).write_text(text, encoding="utf-8")
+        write(path, text)
         return None
 
     def _repr_svg_(self) -> str | None:
@@ -186,5 +185,8 @@ class Check(Drawable):
         return self.valid
 
 
-def check_of(graph: Graph, problem: dict[str, Any], members: list[int]) -> Check:
-    return Check(**fields_of(graph, _native.check(graph._core, problem, members)), _problem=problem)
+def check_of(graph: Graph, problem: dict[str, Any], members: list[int], **options: Any) -> Check:
+    found, signal = _native.check(graph._core, problem, members, options)
+    if signal is not None:
+        raise signal
+    return Check(**fields_of(graph, found), _problem=problem)

@@ -10,7 +10,7 @@ from . import _native
 from ._errors import unless_interrupted
 from ._files import claim
 from ._graph import Graph, Path
-from ._keywords import Keywords, ProblemKeywords, checked, flag, prepare, whole
+from ._keywords import CheckKeywords, Keywords, checked, flag, prepare, whole
 from ._long import long_run, warn_of_failures
 from ._progress import Observer
 from ._results import Amount, Check, Result, check_of, result_of
@@ -108,11 +108,13 @@ def zero_forcing_number(graph: Any, **keywords: Unpack[Keywords]) -> Amount:
     return unless_interrupted(result_of(prepared, problem, solved), signal).value
 
 
-def check(graph: Any, set: Iterable[Any], **keywords: Unpack[ProblemKeywords]) -> Check:
+def check(graph: Any, set: Iterable[Any], **keywords: Unpack[CheckKeywords]) -> Check:
     """Say whether `set` solves the problem, and if forcing stalls, which fort stays white.
+
+    It raises `TimeoutError` if the time limit ends the check.
 
     >>> check([("a", "b"), ("b", "c")], ["b"]).fort
     ['a', 'c']
     """
-    prepared, problem, _ = prepare(graph, keywords, ProblemKeywords)
-    return check_of(prepared, problem, prepared._numbers(set))
+    prepared, problem, options = prepare(graph, keywords, CheckKeywords)
+    return check_of(prepared, problem, prepared._numbers(set), **options)

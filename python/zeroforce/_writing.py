@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-import pathlib
 from typing import Any, overload
 
 from . import _native
-from ._files import claim
+from ._files import claim, write
 from ._graph import Graph, Path, from_core, graphs_of, warn
 from ._keywords import checked, whole
 
@@ -96,5 +95,5 @@ def _write(graphs: list[Graph], format: str, output: Path | None) -> str | None:
         warn(loss)
     if output is None:
         return text
-    pathlib.Path(output).write_bytes(text.encode())
+    write(output, text)
     return None

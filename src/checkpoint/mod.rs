@@ -97,7 +97,8 @@ pub(crate) fn keep<T>(
         let ((_alive, watch), start, save) = (channel::<()>(), Instant::now(), &mut save);
         let interval =
             move || (start.elapsed() / AGE_PER_INTERVAL).clamp(SHORTEST_INTERVAL, LONGEST_INTERVAL);
-        scope.spawn(move || {
+        // Without a thread of its own, it is still saved at the end.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             while watch.recv_timeout(interval()) == Err(RecvTimeoutError::Timeout) {
                 save();
             }

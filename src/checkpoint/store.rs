@@ -5,12 +5,13 @@
 //! that is small, or half stale, is written anew under another name, which then takes its place.
 
 use std::collections::BTreeMap;
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{self, BufReader, BufWriter, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::records::{self, HEADER_BYTES, Header, Identity, Summed, damaged};
 use crate::config::checkpoint::LARGEST_REWRITTEN;
+use crate::files::{self, Earlier, Output};
 use crate::run::{Memo, Memos};
 
 type Copy = BTreeMap<String, Memo>;
@@ -21,16 +22,6 @@ pub(super) struct Store {
     file: Option<File>,
     header: Header,
     written: Copy,
-}
-
-fn lock(file: File) -> io::Result<File> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => {
-            Err(io::Error::other("another solve is using the checkpoint"))
-        }
-        // Some shared file systems have no locks.
-        _ => Ok(file),
-    }
 }
 
 impl Store {
@@ -50,11 +41,11 @@ impl Store {
         {
             return Err(io::Error::other("a checkpoint must be a regular file"));
         }
-        let file = match File::options().read(true).write(true).open(&path) {
+        let file = match files::lock(&path, File::options().read(true).write(true)) {
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 return Ok(Self { path, file: None, header, written: Copy::new() });
             }
-            file => lock(file?)?,
+            file => file?,
         };
 
         let header = Header::read(&file)?;
@@ -101,18 +92,14 @@ impl Store {
     }
 
     fn rewrite(&mut self, now: &Copy, memos: &Memos) -> io::Result<()> {
-        // The name is fixed, so that a kill leaves no more than one such file.
-        let name = self.path.file_name().unwrap_or_default().display();
-        let part = self.path.with_file_name(format!(".zf-{name}.part"));
-        let _ = std::fs::remove_file(&part);
-
-        let write = || {
-            let (file, empty) =
-                (lock(File::create_new(&part)?)?, Header { length: 0, checksum: 0, ..self.header });
-            let header = append(&file, empty, &Vec::from_iter(now.keys().cloned()), now, memos)?;
-            std::fs::rename(&part, &self.path).map(|()| (Some(file), header))
-        };
-        (self.file, self.header) = write().inspect_err(|_| drop(std::fs::remove_file(&part)))?;
+        let earlier = if self.file.is_some() { Earlier::Carried } else { Earlier::Kept };
+        let mut output = Output::create(&self.path, earlier)?;
+        let (keys, empty) =
+            (Vec::from_iter(now.keys().cloned()), Header { length: 0, checksum: 0, ..self.header });
+        let (header, file) =
+            (append(output.file(), empty, &keys, now, memos)?, output.file().try_clone()?);
+        output.publish()?;
+        (self.file, self.header) = (Some(file), header);
         Ok(())
     }
 }

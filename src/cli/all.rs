@@ -16,12 +16,11 @@ pub fn run(
     jobs: Jobs,
     problem: &ProblemArgs,
     options: &Options,
-    threads: usize,
     style: Style,
     path: Option<&Path>,
 ) -> Result<Exit, Failure> {
     let header = style.header(SOLUTION_COLUMNS);
-    listing::run(jobs, options, threads, path, &header, |input, options, page| {
+    listing::run(jobs, options, path, &header, |input, options, page| {
         let (graph, problem) = (&input.graph, problem.on(input)?);
         let sets = minimum_sets(graph, &problem, options)?;
         let solution = sets.solution();

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use super::args::{GraphArg, ProblemArgs, Vertices, find_vertices};
-use super::exit::{Exit, Failure};
+use super::args::{GraphArg, LimitArgs, ProblemArgs, Vertices, find_vertices};
+use super::exit::{Exit, Failure, interrupt};
 use super::{output, placement, text};
-use crate::forcing::{Feature, check, explain};
+use crate::forcing::{Feature, explain};
 use crate::pmu::observation;
 use crate::text::printable;
 
@@ -25,6 +25,8 @@ pub struct Args {
     graph: GraphArg,
     #[command(flatten)]
     problem: ProblemArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
@@ -32,7 +34,14 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let graph = &input.graph;
     let set = find_vertices(graph, &args.set, "--set")?;
     let problem = args.problem.on(&input)?;
-    let verdict = check(graph, &problem, &set)?;
+    let Some(verdict) = args.limits.options().after(input.spent).check(graph, &problem, &set)?
+    else {
+        output::verdict(args.json, &input.report().unchecked(&set), |out| {
+            text::heading(out, &input)?;
+            writeln!(out, "  unknown: the check was stopped before it had tried every case")
+        })?;
+        return Ok(if interrupt().is_triggered() { Exit::Interrupted } else { Exit::Bounded });
+    };
 
     output::verdict(args.json, &input.report().check(graph, &problem, &set, &verdict), |out| {
         let is_placement = problem.is_placement();

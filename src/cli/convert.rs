@@ -3,12 +3,14 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::args::{GraphArgs, output_format, writable_format};
-use super::exit::{Exit, Failure};
-use super::input::Source;
+use super::args::{Allowance, GraphArgs, output_format, writable_format};
+use super::exit::{Exit, Failure, while_idle};
+use super::input::{Source, guarded};
 use super::messages;
-use super::output;
+use super::output::{self, Sink};
+use super::progress;
 use super::stream::Jobs;
+use crate::files::Earlier;
 use crate::formats::Format;
 
 /// Write graphs in another format
@@ -26,20 +28,25 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     graphs: GraphArgs,
+    #[command(flatten)]
+    allowance: Allowance,
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let path = args.output.as_deref();
+    while_idle(|| convert(args))
+}
+
+fn convert(args: &Args) -> Result<Exit, Failure> {
+    let path = output::file(args.output.as_deref());
     let format = output_format(args.to, path)
         .ok_or_else(|| Failure::new("the output's name does not say its format: use --to"))?;
     let mut jobs =
         Jobs::new(args.graphs.sources().into_iter().map(Source::keeping_loops).collect());
-    // Made at the first graph, so that a bad input does not cost the file's old content.
-    let mut out = None;
+    let (mut out, mut is_empty) = (Sink::new(path, Earlier::Replaced)?, true);
     let (mut exit, mut notes, mut bytes) = (Exit::Proved, Vec::new(), Vec::new());
     while let Some(input) = jobs.next_input(&mut notes) {
         notes.drain(..).for_each(messages::note);
-        let input = match input {
+        let mut input = match input {
             Ok(input) => input,
             Err(failure) => {
                 exit = failure.report();
@@ -51,19 +58,24 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             return Err(Failure::new(format!("{format} {cause}")));
         }
         bytes.clear();
-        let losses = format.write_as(&input.graph, input.directed, &mut bytes);
+        let write = || format.write_as(&input.graph, input.directed, &mut bytes);
+        let losses =
+            guarded(&mut input.spent, write).map_err(|failure| failure.about(&input.name))?;
         input
             .about(&losses.map_err(|e| Failure::new(e).about(&input.name))?)
             .for_each(messages::note);
-        let out = match &mut out {
-            Some(out) => out,
-            None => out.insert(output::create(path)?),
-        };
         out.write_all(&bytes)?;
+        is_empty = false;
+        progress::advance(1);
         if !jobs.is_ready() {
             out.flush()?;
         }
     }
-    out.map(|mut out| out.flush()).transpose()?;
+
+    match path.filter(|path| path.is_file() && exit != Exit::Proved) {
+        Some(path) => messages::note(format!("{} is left as it was", path.display())),
+        None if is_empty => {}
+        None => out.commit()?,
+    }
     Ok(exit)
 }

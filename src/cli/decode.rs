@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 
-use super::args::ReadArgs;
+use super::args::{Allowance, ReadArgs};
 use super::exit::{Exit, Failure};
 use super::input::{self, Input, Source};
 use super::messages;
@@ -35,6 +35,8 @@ pub struct Args {
     graph6: Option<String>,
     #[command(flatten)]
     read: ReadArgs,
+    #[command(flatten)]
+    allowance: Allowance,
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {

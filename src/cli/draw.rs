@@ -8,9 +8,10 @@ use std::time::{Duration, Instant};
 use super::args::{GraphArg, LimitArgs, ProblemArgs, SolverArgs, Vertices, find_vertices, one_of};
 use super::exit::{Exit, Failure, interrupt, report_bugs};
 use super::messages;
-use super::output;
+use super::output::{self, Sink};
 use crate::draw::{Format, Picture};
-use crate::forcing::{check, explain};
+use crate::files::Earlier;
+use crate::forcing::explain;
 use crate::solve::{Status, solve};
 
 /// How long the layout may go on once the time is up, since a solve may have used all of it.
@@ -51,16 +52,20 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
+    let path = output::file(args.output.as_deref());
     let format = choose_format(args.to, path)?;
     let input = args.graph.read_for(&args.problem)?;
     let (problem, graph) = (args.problem.on(&input)?, input.graph);
     Picture::require_drawable(&graph)?;
+    let (mut out, options) =
+        (Sink::new(path, Earlier::Replaced)?, args.solver.options(&args.limits).after(input.spent));
 
     let (start, mut exit) = (Instant::now(), Exit::Proved);
     let picture = if let Some(labels) = &args.set {
         let set = find_vertices(&graph, labels, "--set")?;
-        if let Some(fault) = check(&graph, &problem, &set)?.fault {
+        if let Some(fault) =
+            options.check(&graph, &problem, &set)?.and_then(|verdict| verdict.fault)
+        {
             messages::note(format_args!(
                 "the set fails, because {}",
                 explain(&graph, &problem, &set, &fault)
@@ -68,7 +73,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         }
         Picture::new(&graph, &problem, &set)?
     } else {
-        let solution = solve(&graph, &problem, &args.solver.options(&args.limits))?;
+        let solution = solve(&graph, &problem, &options)?;
         let set = solution.set.as_deref().unwrap_or_default();
         solution.notes.iter().for_each(messages::note);
         report_bugs(&solution.bugs);
@@ -84,7 +89,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         Picture::new(&graph, &problem, set)?.status(solution.status)
     };
 
-    let (limit, spent) = (args.limits.time_limit.unwrap_or(Duration::MAX), OnceCell::new());
+    let (limit, spent) = (options.time_limit.unwrap_or(Duration::MAX), OnceCell::new());
     let is_late = || {
         (start.elapsed() > limit || interrupt().is_triggered())
             && spent.get_or_init(Instant::now).elapsed() > LAYOUT_GRACE
@@ -99,11 +104,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         messages::note("the layout was cut short");
     }
 
-    let mut out = output::create(path)?;
-    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match path {
-        Some(path) => Failure::from(error).about(path.display()),
-        None => error.into(),
-    })?;
+    out.write_all(text.as_bytes()).and_then(|()| out.commit())?;
     Ok(if interrupt().is_triggered() { Exit::Interrupted } else { exit })
 }
 

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::args::{GraphArg, LimitArgs, ProblemArgs, one_of};
 use super::exit::{Exit, Failure, interrupt};
 use super::messages;
-use super::output;
+use super::output::Sink;
 use crate::engines::Facets;
 use crate::export::{Model, Request, Target, encode};
+use crate::files::Earlier;
 use crate::forcing::FortFinder;
 use crate::graph::Cost;
 
@@ -67,7 +68,6 @@ impl Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let target = args.target()?;
     let input = args.graph.read_for(&args.problem)?;
-    let path = args.output.as_deref();
     let problem = args.problem.on(&input)?;
     if problem.costs.is_none() && args.bound.is_some_and(|bound| bound.as_whole().is_none()) {
         return Err(Failure::new("without --costs, --bound must be a whole number"));
@@ -76,15 +76,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let preferred = || PREFERRED.into_iter().find(|model| model.serves(&problem, target));
     let model = args.model.or_else(preferred).unwrap_or(Model::Forts);
     let request = Request::new(model, target).bound(bound);
-    let options = args.limits.options().forts(args.forts).facets(args.facets);
+    let mut out = Sink::new(args.output.as_deref(), Earlier::Replaced)?;
+    let options = args.limits.options().after(input.spent).forts(args.forts).facets(args.facets);
     let encoding = match encode(&input.graph, &problem, &request, &options) {
         Err(_) if interrupt().is_triggered() => return Ok(Exit::Interrupted),
         encoding => encoding?,
     };
-    encoding.write(output::create(path)?).map_err(|error| match path {
-        Some(path) => Failure::from(error).about(path.display()),
-        None => error.into(),
-    })?;
+    encoding.write(&mut out).and_then(|()| out.commit())?;
     encoding.notes().iter().for_each(messages::note);
     Ok(match (encoding.is_complete(), interrupt().is_triggered()) {
         (true, _) => Exit::Proved,

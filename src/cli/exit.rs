@@ -148,15 +148,19 @@ pub fn interrupt() -> &'static Interrupt {
         let flag = Interrupt::new();
         let shared = flag.clone();
         let mut first = None;
-        let installed = ctrlc::set_handler(move || {
+        let handler = move || {
             // `timeout` and job schedulers send one signal to the process and one to its group.
             let is_second = first.get_or_insert_with(Instant::now).elapsed().as_millis() > 500;
             if is_second || IS_IDLE.load(Relaxed) {
+                crate::files::abandon();
                 end_process(Exit::Interrupted.code());
             }
             shared.trigger();
-        });
-        if let Err(error) = installed {
+        };
+        let install = || ctrlc::set_handler(handler);
+        #[cfg(unix)]
+        let install = || super::signals::keeping_ignored(install);
+        if let Err(error) = install() {
             messages::note(format_args!("Ctrl-C will not print the best set: {error}"));
         }
         flag
@@ -166,10 +170,9 @@ pub fn interrupt() -> &'static Interrupt {
 
 static IS_IDLE: AtomicBool = AtomicBool::new(false);
 
-/// Waits for input with no result in hand, so that Ctrl-C may end the process at once.
+/// Reads or writes with no result in hand, so that Ctrl-C may end the process at once.
 pub fn while_idle<T>(wait: impl FnOnce() -> T) -> T {
-    IS_IDLE.store(true, Relaxed);
-    let value = wait();
-    IS_IDLE.store(false, Relaxed);
+    let (was_idle, value) = (IS_IDLE.swap(true, Relaxed), wait());
+    IS_IDLE.store(was_idle, Relaxed);
     value
 }

@@ -13,8 +13,6 @@ use super::exit::Failure;
 
 /// The flags that name a file to write, or a folder to write numbered files into.
 const WRITTEN: [&str; 6] = ["output", "certificate", "checkpoint", "plot", "resume", "export"];
-/// As many as Linux follows.
-const MOST_LINKS: usize = 40;
 
 /// What all the names of one regular file have in common. Devices and pipes have none.
 #[derive(PartialEq)]
@@ -24,68 +22,63 @@ enum Identity {
     Place(PathBuf),
 }
 
-/// The files of a command, each with the part that it plays.
-pub struct Files(Vec<(Identity, String)>);
+/// Fails if an output of `command` is one of its inputs, or another of its outputs.
+pub fn claim(command: &Command, matches: &ArgMatches) -> Result<(), Failure> {
+    // Each file, with the part that it plays.
+    let (mut files, mut outputs) = (Vec::<(Identity, String)>::new(), Vec::new());
+    for argument in command.get_arguments() {
+        let flag = argument.get_long().filter(|flag| WRITTEN.contains(flag));
+        let lists = matches.try_get_many::<Vertices>(argument.get_id().as_str());
+        let listed = lists.into_iter().flatten().flatten().filter_map(Vertices::path);
+        files.extend(listed.filter_map(identity).map(|file| (file, "an input".into())));
 
-impl Files {
-    /// Fails if an output of `command` is one of its inputs, or another of its outputs.
-    pub fn claim(command: &Command, matches: &ArgMatches) -> Result<Self, Failure> {
-        let (mut files, mut outputs) = (Self(Vec::new()), Vec::new());
-        for argument in command.get_arguments() {
-            let flag = argument.get_long().filter(|flag| WRITTEN.contains(flag));
-            let lists = matches.try_get_many::<Vertices>(argument.get_id().as_str());
-            let listed = lists.into_iter().flatten().flatten().filter_map(Vertices::path);
-            files.0.extend(listed.filter_map(identity).map(|file| (file, "an input".into())));
-
-            let paths = matches.try_get_many::<PathBuf>(argument.get_id().as_str());
-            for path in paths.into_iter().flatten().flatten() {
-                let is_dash = path == Path::new("-");
-                let input = match flag {
-                    Some("output") if is_dash => None,
-                    Some(flag) => {
-                        outputs.push((flag, path));
-                        None
-                    }
-                    None if is_dash => of_stream(std::io::stdin()),
-                    None => identity(path),
-                };
-                files.0.extend(input.map(|identity| (identity, "an input".into())));
-            }
+        let paths = matches.try_get_many::<PathBuf>(argument.get_id().as_str());
+        for path in paths.into_iter().flatten().flatten() {
+            let is_dash = path == Path::new("-");
+            let input = match flag {
+                Some("output") if is_dash => None,
+                Some(flag) => {
+                    outputs.push((flag, path));
+                    None
+                }
+                None if is_dash => of_stream(std::io::stdin()),
+                None => identity(path),
+            };
+            files.extend(input.map(|identity| (identity, "an input".into())));
         }
-
-        // With `-o /dev/stdout`, that stream is meant, and is claimed below.
-        if !outputs
-            .iter()
-            .any(|(_, path)| path.starts_with("/dev/stdout") || path.starts_with("/dev/fd"))
-        {
-            files.add(of_stream(std::io::stdout()), "standard output").map_err(Failure::new)?;
-        }
-        for (flag, path) in outputs {
-            // A slip in the name should not cost a long solve.
-            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-            if let Some(folder) = folder.filter(|folder| flag == "output" && !folder.is_dir()) {
-                return Err(Failure::new("there is no such folder").about(folder.display()));
-            }
-            for path in numbered_files(path).chain([path.clone()]) {
-                files.claim_also(&path, &format!("--{flag}"))?;
-            }
-        }
-        Ok(files)
     }
 
-    /// Takes `path` for writing, unless the command has a use for it already.
-    pub fn claim_also(&mut self, path: &Path, part: &str) -> Result<(), Failure> {
-        self.add(identity(path), part).map_err(|cause| Failure::new(cause).about(path.display()))
-    }
-
-    fn add(&mut self, identity: Option<Identity>, part: &str) -> Result<(), String> {
-        let Some(identity) = identity else { return Ok(()) };
-        if let Some((_, other)) = self.0.iter().find(|(known, _)| *known == identity) {
-            return Err(format!("{part} and {other} are the same file"));
+    let mut add = |identity: Option<Identity>, part: &str| {
+        if let Some((_, other)) = files.iter().find(|(known, _)| Some(known) == identity.as_ref()) {
+            return Err(Failure::new(format!("{part} and {other} are the same file")));
         }
-        self.0.push((identity, part.into()));
+        files.extend(identity.map(|identity| (identity, part.into())));
         Ok(())
+    };
+    // With `-o /dev/stdout`, that stream is meant, and is claimed below.
+    if !outputs
+        .iter()
+        .any(|(_, path)| path.starts_with("/dev/stdout") || path.starts_with("/dev/fd"))
+    {
+        add(of_stream(std::io::stdout()), "standard output")?;
     }
+    for (flag, path) in outputs {
+        // A slip in the name should not cost a long solve.
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        if let Some(folder) = folder.filter(|folder| flag == "output" && !folder.is_dir()) {
+            return Err(Failure::new("there is no such folder").about(folder.display()));
+        }
+        for path in numbered_files(path).chain([path.clone()]) {
+            add(identity(&path), &format!("--{flag}"))
+                .map_err(|failure| failure.about(path.display()))?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether standard output leads to a file.
+pub fn is_redirected() -> bool {
+    of_stream(std::io::stdout()).is_some()
 }
 
 /// The files such as `1.opb`, if `folder` is one.
@@ -108,9 +101,7 @@ fn identity(path: &Path) -> Option<Identity> {
 
 /// Writing through a link that leads nowhere makes the file at its far end.
 fn place(path: &Path) -> Option<Identity> {
-    let onward = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let end =
-        std::iter::successors(std::path::absolute(path).ok(), onward).take(MOST_LINKS).last()?;
+    let end = crate::files::destination(&std::path::absolute(path).ok()?).ok()?;
     Some(Identity::Place(end.parent()?.canonicalize().ok()?.join(end.file_name()?)))
 }
 

@@ -4,14 +4,18 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::args::{LimitArgs, ProblemArgs, StreamArgs};
+use super::census::{Census, OutputArgs, Piece, Study};
 use super::exit::{Exit, Failure};
 use super::input::Input;
-use super::listing;
+use super::listing::{self, Page};
+use super::stream::Results;
 use super::style::Style;
 use super::text;
 use crate::forcing::Problem;
 use crate::graph::Graph;
 use crate::parameters::{FortNumbers, fort_numbers, minimal_forts};
+use crate::report::FORT_COLUMNS;
+use crate::solve::Options;
 
 /// List the minimal forts, with the fort number and the fractional zero forcing number
 ///
@@ -28,10 +32,9 @@ pub struct Args {
     problem: ProblemArgs,
     #[command(flatten)]
     limits: LimitArgs,
-    /// Print one JSON object for each graph
-    #[arg(long, help_heading = "Output")]
-    json: bool,
-    /// Give the two numbers only: a large graph has too many minimal forts to list
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Give the two numbers only, as CSV does: a large graph has too many minimal forts to list
     #[arg(long, help_heading = "Output")]
     no_list: bool,
 }
@@ -44,40 +47,90 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         &args.problem.outline(args.stream.graphs.is_directed())?,
         &options,
     )?;
-    let jobs = args.stream.jobs_for(&args.problem);
-    let style = Style::json_if(args.json);
-    listing::run(jobs, &options, args.limits.threads(), None, &[], |input, options, page| {
-        let (graph, problem) = (&input.graph, args.problem.on(input)?);
-        let within = |part: &dyn Fn(Duration) -> Duration| match args.limits.time_limit {
-            Some(limit) => options.clone().time_limit(part(limit)),
-            None => options.clone(),
+    let census = Census::new(&args.output, &args.stream, false)?;
+    let lists = !args.no_list && census.style() != Style::Csv;
+    let census = census.serving(Some(if lists { "forts" } else { "fort numbers" }.into()));
+    let (jobs, plan) = (
+        args.stream.jobs_for(&args.problem),
+        Plan { problem: &args.problem, census: &census, lists },
+    );
+    if lists && census.stored.is_none() {
+        let task = |input: &_, options: &_, page: &mut Page| {
+            plan.write(input, &plan.problem(input)?, options, page)
         };
+        return listing::run(jobs, &options, census.path, &[], task);
+    }
+    census.run(&plan, jobs, &options, FORT_COLUMNS, &census.shown.header(FORT_COLUMNS))
+}
+
+struct Plan<'a> {
+    problem: &'a ProblemArgs,
+    census: &'a Census<'a>,
+    lists: bool,
+}
+
+impl Study for Plan<'_> {
+    type Value = ();
+
+    fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+        self.problem.on(input)
+    }
+
+    fn work(
+        &self,
+        input: &Input,
+        options: &Options,
+        results: &mut Results<Piece<()>>,
+    ) -> Result<Exit, Failure> {
+        let problem = self.problem(input)?;
+        self.census.report(&mut results.value, (input, &problem), |out| {
+            let mut page = Page::in_memory(out, options);
+            let exit = self.write(input, &problem, options, &mut page);
+            results.notes.extend(input.about(&page.notes));
+            exit
+        })
+    }
+}
+
+impl Plan<'_> {
+    fn write(
+        &self,
+        input: &Input,
+        problem: &Problem,
+        options: &Options,
+        page: &mut Page,
+    ) -> Result<Exit, Failure> {
+        let (graph, style) = (&input.graph, self.census.style());
         // The numbers leave the list at least a quarter of the time.
-        let first_part = within(&|limit| if args.no_list { limit } else { limit / 4 * 3 });
-        let numbers = fort_numbers(graph, &problem, &first_part)?;
+        let kept =
+            options.time_limit.filter(|_| self.lists).map_or(Duration::ZERO, |limit| limit / 4);
+        let numbers = fort_numbers(graph, problem, &options.after(kept))?;
         page.notes.extend(numbers.notes.iter().cloned());
         let exit = Exit::of(numbers.status);
 
         let report =
             input.report().fort_numbers(&numbers).with_some("graph6", input.text.as_deref());
         let mut bytes = Vec::new();
-        match (args.json, args.no_list) {
-            (true, true) => report.write_json(&mut bytes),
-            (true, false) => page.open_json(&report, "forts")?,
-            (false, _) => write_text(&mut bytes, input, &problem, &numbers)?,
+        if self.lists && style == Style::Json {
+            page.open_json(&report, "forts")?;
+        } else {
+            style.write(&mut bytes, &report, FORT_COLUMNS, |out| {
+                write_text(out, input, problem, &numbers)
+            })?;
         }
         page.out.write_all(&bytes)?;
-        if args.no_list {
+        if !self.lists {
             return Ok(exit);
-        } else if !args.json {
+        } else if style == Style::Text {
             writeln!(page.out, "  minimal forts:")?;
         }
-        let options = within(&|limit| limit.saturating_sub(numbers.elapsed));
         let listed = page.list(style, ["minimal fort", "minimal forts"], |entries| {
-            minimal_forts(graph, &problem, &options, |fort| entries.set(graph, fort))
+            minimal_forts(graph, problem, &options.after(numbers.elapsed), |fort| {
+                entries.set(graph, fort)
+            })
         })?;
         Ok(exit.max(listed))
-    })
+    }
 }
 
 fn write_text(

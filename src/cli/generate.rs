@@ -1,11 +1,14 @@
 //! `zf generate`: a graph of a named family.
 
-use std::io::Write;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use super::args::{one_of, output_format, writable_format};
-use super::exit::{Exit, Failure};
-use super::output;
+use super::args::{Allowance, one_of, output_format, writable_format};
+use super::exit::{Exit, Failure, while_idle};
+use super::input::guarded;
+use super::output::Sink;
+use super::progress;
+use crate::files::Earlier;
 use crate::formats::Format;
 use crate::graph::families::Family;
 
@@ -32,6 +35,8 @@ pub struct Args {
     /// Write to FILE
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    allowance: Allowance,
 }
 
 fn help() -> String {
@@ -48,19 +53,22 @@ fn help() -> String {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let path = args.output.as_deref();
-    let generate = |index| args.family.generate(&args.arguments, args.seed.wrapping_add(index));
-    // Wrong arguments must not cost the user the file's old content.
-    let first = generate(0)?;
-    let fallback = if first.order() <= 1000 { Format::Graph6 } else { Format::Sparse6 };
-    let format = output_format(args.to, path).unwrap_or(fallback);
-    if args.count > 1 && !format.holds_many() {
+    let mut format = output_format(args.to, path);
+    if let Some(format) = format.filter(|format| args.count > 1 && !format.holds_many()) {
         return Err(Failure::new(format!("{format} holds one graph: use graph6 or sparse6")));
     }
-    let mut out = output::create(path)?;
-    format.write(&first, &mut out)?;
-    for index in 1..args.count {
-        format.write(&generate(index)?, &mut out)?;
-    }
-    out.flush()?;
+
+    let mut out = Sink::new(path, Earlier::Replaced)?;
+    let mut write = |index| -> Result<(), Failure> {
+        let graph = args.family.generate(&args.arguments, args.seed.wrapping_add(index))?;
+        let fallback = if graph.order() <= 1000 { Format::Graph6 } else { Format::Sparse6 };
+        format.get_or_insert(fallback).write(&graph, &mut out)?;
+        progress::advance(1);
+        Ok(())
+    };
+    while_idle(|| {
+        (0..args.count).try_for_each(|index| guarded(&mut Duration::default(), || write(index))?)
+    })?;
+    out.commit()?;
     Ok(Exit::Proved)
 }

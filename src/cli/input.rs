@@ -2,9 +2,11 @@
 
 use std::io::{self, Cursor, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use super::exit::Failure;
+use super::args::Allowance;
+use super::exit::{Failure, while_idle};
 use super::messages;
 use crate::forcing::{Feature, Problem};
 use crate::formats::{Bus, Directions, Format, ReadOptions, Reader, Record};
@@ -17,6 +19,22 @@ use crate::solve::Solution;
 const LONGEST_NAME: usize = 200;
 /// Past this order a line of graph6 takes megabytes, so sparse6 is written in its place.
 const LARGEST_GRAPH6: usize = 10_000;
+
+static ALLOWANCE: OnceLock<Allowance> = OnceLock::new();
+
+/// Holds all that the command reads to these limits.
+pub fn limit(allowance: Allowance) {
+    ALLOWANCE.get_or_init(|| allowance);
+}
+
+/// Calls `work` on a graph that has had the time `spent`, and adds to that.
+pub fn guarded<T>(spent: &mut Duration, work: impl FnOnce() -> T) -> Result<T, Failure> {
+    let Allowance { time_limit, memory_limit, .. } = ALLOWANCE.get().copied().unwrap_or_default();
+    let left = time_limit.map(|limit| limit.saturating_sub(*spent));
+    let (value, time) = crate::run::guard(left, memory_limit, None).watch(work)?;
+    *spent += time;
+    Ok(value)
+}
 
 /// A file, standard input, or a graph given inline.
 #[derive(Clone)]
@@ -45,6 +63,7 @@ pub struct Pending {
     alone: bool,
     /// As [`Input::position`].
     pub position: u64,
+    spent: Duration,
 }
 
 impl Pending {
@@ -71,6 +90,8 @@ pub struct Input {
     pub coordinates: Option<Vec<(f64, f64)>>,
     /// Whether a grid is reported by its buses and lines, and not as a graph.
     pub counts_buses: bool,
+    /// How much of its time limit it took to read.
+    pub spent: Duration,
 }
 
 impl Input {
@@ -181,7 +202,8 @@ impl Source {
     }
 
     pub fn open(&self) -> Result<Records, Failure> {
-        let reader = match &self.place {
+        let mut spent = Duration::ZERO;
+        let reader = guarded(&mut spent, || match &self.place {
             Place::File(path) => Reader::open(path, &self.options),
             Place::Inline(text) => {
                 Reader::new(Cursor::new(text.clone()), &self.name, &self.options)
@@ -189,21 +211,34 @@ impl Source {
             Place::StandardInput => {
                 if io::stdin().is_terminal() {
                     messages::note("reading graphs from the keyboard; end with Ctrl-D");
+                    messages::leave_the_line();
                 }
                 Reader::new(io::stdin(), &self.name, &self.options)
             }
-        };
-        let reader = reader.map_err(|error| match self.hint() {
-            Some(hint) => Failure::new(format_args!("{error}; {hint}")),
-            None => error.into(),
+        });
+        let reader = reader.map_err(|failure| failure.about(&self.name))?.map_err(|error| {
+            match self.hint() {
+                Some(hint) => Failure::new(format_args!("{error}; {hint}")),
+                None => error.into(),
+            }
         })?;
         let may_look_ahead = matches!(&self.place, Place::File(path) if path.is_file());
-        Ok(Records { reader, may_look_ahead, ahead: None })
+        Ok(Records {
+            name: self.name.clone(),
+            reader: Some(reader),
+            spent,
+            may_look_ahead,
+            ahead: None,
+        })
+    }
+
+    pub fn is_missing(&self) -> bool {
+        matches!(&self.place, Place::File(path) if !path.exists())
     }
 
     /// What a name that is no file may have been meant as.
     fn hint(&self) -> Option<&'static str> {
-        if !matches!(&self.place, Place::File(path) if !path.exists()) {
+        if !self.is_missing() {
             None
         } else if self.name.parse::<Family>().is_ok() {
             Some("for the family of that name, pipe `zf generate` into the graph `-`")
@@ -216,17 +251,20 @@ impl Source {
 
     /// Decodes one of this source's graphs, and adds the notes on how it was read.
     pub fn decode(&self, pending: Pending, notes: &mut Vec<String>) -> Result<Input, Failure> {
-        let Pending { record, alone, position } = pending;
+        let Pending { record, alone, position, mut spent } = pending;
         let line = record.line();
-        let decoded = record.decode().map_err(|error| error.in_file(&self.name))?;
-        let name = match (&self.place, &decoded.text, line) {
-            (Place::StandardInput | Place::Inline(_), Some(text), _)
-                if text.len() <= LONGEST_NAME =>
-            {
+        let place = || {
+            line.filter(|_| !alone)
+                .map_or(self.name.clone(), |line| format!("{}:{line}", self.name))
+        };
+        let decoded =
+            guarded(&mut spent, || record.decode()).map_err(|failure| failure.about(place()))?;
+        let decoded = decoded.map_err(|error| error.in_file(&self.name))?;
+        let name = match (&self.place, &decoded.text) {
+            (Place::StandardInput | Place::Inline(_), Some(text)) if text.len() <= LONGEST_NAME => {
                 text.clone()
             }
-            (_, _, Some(line)) if !alone => format!("{}:{line}", self.name),
-            _ => self.name.clone(),
+            _ => place(),
         };
         notes.extend(decoded.notes.iter().map(|note| format!("{name}: {note}")));
 
@@ -244,22 +282,42 @@ impl Source {
             buses: decoded.buses,
             coordinates: decoded.positions,
             counts_buses: self.counts_buses,
+            spent,
         })
     }
 }
 
 /// The graphs of one source.
 pub struct Records {
-    reader: Reader,
+    name: String,
+    /// It is gone once a limit has stopped it within a graph.
+    reader: Option<Reader>,
+    /// On the next graph.
+    spent: Duration,
     /// Only a regular file can be asked for its second graph without holding up the first.
     may_look_ahead: bool,
-    ahead: Option<Result<Record, Failure>>,
+    ahead: Option<Result<Pending, Failure>>,
 }
 
 impl Records {
     /// Whether the next graph can be had without waiting for the producer.
     pub fn is_ready(&self) -> bool {
-        self.reader.is_ready()
+        self.reader.as_ref().is_some_and(Reader::is_ready)
+    }
+
+    fn read(&mut self) -> Option<Result<Pending, Failure>> {
+        let (reader, mut spent) = (self.reader.as_mut()?, std::mem::take(&mut self.spent));
+        match guarded(&mut spent, || reader.next()) {
+            Ok(record) => Some(
+                record?
+                    .map(|record| Pending { record, alone: false, position: 0, spent })
+                    .map_err(Failure::from),
+            ),
+            Err(failure) => {
+                self.reader = None;
+                Some(Err(failure.about(&self.name)))
+            }
+        }
     }
 }
 
@@ -267,27 +325,29 @@ impl Iterator for Records {
     type Item = Result<Pending, Failure>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut read = || Some(self.reader.next()?.map_err(Failure::from));
-        let record = self.ahead.take().or_else(&mut read)?;
+        let pending = self.ahead.take().or_else(|| self.read())?;
         let mut alone = false;
         if std::mem::take(&mut self.may_look_ahead) {
-            self.ahead = read();
+            self.ahead = self.read();
             alone = self.ahead.is_none();
         }
-        Some(record.map(|record| Pending { record, alone, position: 0 }))
+        Some(pending.map(|pending| Pending { alone, ..pending }))
     }
 }
 
 /// The one graph of `source`. The notes on how it was read are printed.
 pub fn only_graph(source: &Source) -> Result<Input, Failure> {
-    let mut records = source.open()?;
-    let first = records.next().ok_or_else(|| Failure::new("there is no graph").about(&source.name));
-    let mut notes = Vec::new();
-    let input = source.decode(first??, &mut notes)?;
-    if records.next().transpose()?.is_some() {
-        let failure = Failure::new("there are several graphs, and this command takes one");
-        return Err(failure.about(&source.name));
-    }
-    notes.iter().for_each(messages::note);
-    Ok(input)
+    while_idle(|| {
+        let mut records = source.open()?;
+        let first =
+            records.next().ok_or_else(|| Failure::new("there is no graph").about(&source.name));
+        let mut notes = Vec::new();
+        let input = source.decode(first??, &mut notes)?;
+        if records.next().transpose()?.is_some() {
+            let failure = Failure::new("there are several graphs, and this command takes one");
+            return Err(failure.about(&source.name));
+        }
+        notes.iter().for_each(messages::note);
+        Ok(input)
+    })
 }

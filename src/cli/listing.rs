@@ -11,10 +11,11 @@ use std::time::{Duration, Instant};
 use super::exit::{Exit, Failure, interrupt};
 use super::input::Input;
 use super::messages;
-use super::output;
-use super::stream::{self, Jobs};
+use super::output::Sink;
+use super::stream::{self, Append, Jobs, Turn};
 use super::style::Style;
 use super::text;
+use crate::files::Earlier;
 use crate::graph::{Graph, Vertex};
 use crate::parameters::Listing;
 use crate::report::{Labelled, Report};
@@ -25,10 +26,42 @@ const SMALL_ORDER: usize = 16;
 /// Each of the first entries is shown at once, and later ones this often.
 const EAGER_ENTRIES: u64 = 1000;
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
+/// A list in memory may take this part of the limit, with a margin for its copies.
+const MEMORY_DIVISOR: u64 = 16;
+const BYTES_PER_MEMBER: u64 = 8;
 
 enum Part {
     Written(Vec<u8>),
     Deferred(Input),
+}
+
+impl Append for Vec<Part> {
+    fn append(&mut self, later: &mut Self) {
+        Vec::append(self, later);
+    }
+
+    fn bytes(&self) -> usize {
+        let bytes = |part: &Part| match part {
+            Part::Written(bytes) => bytes.len(),
+            Part::Deferred(input) => {
+                size_of::<Vertex>() * (input.graph.order() + 2 * input.graph.size())
+            }
+        };
+        size_of_val(&self[..]) + self.iter().map(bytes).sum::<usize>()
+    }
+}
+
+/// Each flush commits, so that a list shows as it grows.
+struct Live<'a>(&'a mut Sink);
+
+impl Write for Live<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.commit()
+    }
 }
 
 /// Where one graph's report goes.
@@ -36,29 +69,30 @@ pub struct Page<'a> {
     pub out: &'a mut dyn Write,
     /// Lines for standard error.
     pub notes: Vec<String>,
+    /// The list is cut short past so many bytes.
+    room: u64,
 }
 
 /// Writes `header` and then the report of `task` on each graph, to the file or standard output.
 pub fn run(
     jobs: Jobs,
     options: &Options,
-    threads: usize,
     path: Option<&Path>,
     header: &[u8],
     task: impl Fn(&Input, &Options, &mut Page) -> Result<Exit, Failure> + Sync,
 ) -> Result<Exit, Failure> {
     let report = |input: &Input, options: &Options, out: &mut dyn Write| {
-        let mut page = Page { out, notes: Vec::new() };
+        let mut page = Page { out, notes: Vec::new(), room: u64::MAX };
         let outcome = task(input, options, &mut page);
         (outcome, input.about(&page.notes).collect::<Vec<_>>())
     };
-    let mut out = output::create(path)?;
+    jobs.spare(&[path])?;
+    let mut out = Sink::new(path, Earlier::Kept)?;
     out.write_all(header)?;
     let mut exit = Exit::Proved;
     let streamed = stream::run(
         jobs,
         options,
-        threads,
         |input, options, results: &mut stream::Results<Vec<Part>>| {
             if input.graph.order() > SMALL_ORDER {
                 results.value.push(Part::Deferred(input.clone()));
@@ -70,15 +104,20 @@ pub fn run(
             results.notes.extend(notes);
             outcome
         },
-        |parts: Vec<Part>| {
-            messages::clear_status();
-            for part in parts {
+        |parts: &mut Vec<Part>, turn| {
+            if turn == Turn::Early {
+                return Ok(());
+            }
+            let is_written =
+                parts.iter().any(|part| matches!(part, Part::Written(bytes) if !bytes.is_empty()));
+            for part in parts.drain(..) {
                 match part {
                     Part::Written(bytes) => out.write_all(&bytes)?,
                     Part::Deferred(_) if interrupt().is_triggered() => {}
                     Part::Deferred(input) => {
                         out.flush()?;
-                        let (outcome, notes) = report(&input, options, &mut out);
+                        let (outcome, notes) =
+                            report(&input, &options.after(input.spent), &mut Live(&mut out));
                         out.flush()?;
                         notes.iter().for_each(messages::note);
                         exit = exit.max(match outcome {
@@ -88,14 +127,24 @@ pub fn run(
                     }
                 }
             }
-            Ok(out.flush()?)
+            Ok(if is_written { out.commit() } else { out.flush() }?)
         },
     )?;
-    out.flush()?;
-    Ok(exit.max(streamed))
+    exit = exit.max(streamed);
+    if exit < Exit::BadInput { out.commit() } else { out.flush() }?;
+    Ok(exit)
 }
 
-impl Page<'_> {
+impl<'a> Page<'a> {
+    pub fn in_memory(out: &'a mut Vec<u8>, options: &Options) -> Self {
+        let budget = options.budget();
+        Self {
+            out,
+            notes: Vec::new(),
+            room: budget.memory.bytes() / MEMORY_DIVISOR / budget.threads as u64,
+        }
+    }
+
     /// Writes a JSON object, and leaves it open for a list under `key`.
     pub fn open_json(&mut self, fields: &Report, key: &str) -> Result<(), Failure> {
         let mut bytes = serde_json::to_vec(fields).map_err(Failure::new)?;
@@ -114,7 +163,8 @@ impl Page<'_> {
     ) -> Result<Exit, Failure> {
         self.out.flush()?;
         let (flushed, outcome) = (Instant::now(), Ok(()));
-        let mut entries = Entries { out: self.out, style, count: 0, flushed, outcome };
+        let mut entries =
+            Entries { out: self.out, room: self.room, style, count: 0, flushed, outcome };
         let listing = list(&mut entries);
         let Entries { count, outcome, .. } = entries;
         outcome?;
@@ -140,6 +190,7 @@ impl Page<'_> {
 /// The entries of one list.
 pub struct Entries<'a> {
     out: &'a mut dyn Write,
+    room: u64,
     style: Style,
     count: u64,
     flushed: Instant,
@@ -150,6 +201,10 @@ impl Entries<'_> {
     /// Writes a set of vertices as text or JSON.
     pub fn set(&mut self, graph: &Graph, set: &[Vertex]) -> ControlFlow<()> {
         let (style, separator) = (self.style, if self.count > 0 { "," } else { "" });
+        let Some(room) = self.room.checked_sub(set.len() as u64 * BYTES_PER_MEMBER) else {
+            return ControlFlow::Break(());
+        };
+        self.room = room;
         self.entry(|out| match style {
             Style::Json => {
                 out.write_all(separator.as_bytes())?;

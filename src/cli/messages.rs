@@ -1,10 +1,23 @@
-//! Standard error: notes, errors, and the line that shows progress.
+//! The terminal: notes, errors, and the line that shows progress, which results must not land on.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::LazyLock;
+
+use parking_lot::Mutex;
 
 pub(super) use crate::text::printable;
+
+/// What the terminal's last line holds.
+#[derive(PartialEq)]
+enum Line {
+    Empty,
+    Status,
+    /// Half a result, or what the user types.
+    Taken,
+}
+
+static LINE: Mutex<Line> = Mutex::new(Line::Empty);
 
 /// Writes a line to standard error.
 pub fn note(message: impl Display) {
@@ -12,31 +25,46 @@ pub fn note(message: impl Display) {
 }
 
 pub fn tell(kind: &str, message: impl Display) {
-    let line = format!("{kind}: {}\n", printable(&message.to_string()));
-    clear_status();
-    to_stderr(&line);
+    let (text, mut line) = (format!("{kind}: {}\n", printable(&message.to_string())), LINE.lock());
+    line.clear();
+    to_stderr(&text);
 }
-
-static STATUS_SHOWN: AtomicBool = AtomicBool::new(false);
 
 /// Shows a line on the terminal until the next one, or until something is printed there.
 pub fn show_status(status: &str) {
-    STATUS_SHOWN.store(true, Relaxed);
-    // With wrapping off, a narrow terminal cuts the line and does not scroll.
-    to_stderr(&format!("\r\x1b[K\x1b[?7l{status}\x1b[?7h"));
-}
-
-pub fn clear_status() {
-    if STATUS_SHOWN.swap(false, Relaxed) {
-        to_stderr("\r\x1b[K");
+    let mut line = LINE.lock();
+    if *line != Line::Taken {
+        *line = Line::Status;
+        // With wrapping off, a narrow terminal cuts the line and does not scroll.
+        to_stderr(&format!("\r\x1b[K\x1b[?7l{status}\x1b[?7h"));
     }
 }
 
-/// Clears the line if what is about to be printed would land on it.
-pub fn make_room_for_output() {
-    if STATUS_SHOWN.load(Relaxed) && io::stdout().is_terminal() {
-        clear_status();
+/// Clears the status, and shows none until a result has been printed.
+pub fn leave_the_line() {
+    let mut line = LINE.lock();
+    line.clear();
+    *line = Line::Taken;
+}
+
+impl Line {
+    fn clear(&mut self) {
+        if *self == Self::Status {
+            to_stderr("\r\x1b[K");
+            *self = Self::Empty;
+        }
     }
+}
+
+pub fn to_stdout(bytes: &[u8]) -> io::Result<()> {
+    static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+    let mut line = (*IS_TERMINAL && !bytes.is_empty()).then(|| LINE.lock());
+    if let Some(line) = &mut line {
+        line.clear();
+        **line = if bytes.ends_with(b"\n") { Line::Empty } else { Line::Taken };
+    }
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
 }
 
 fn to_stderr(text: &str) {

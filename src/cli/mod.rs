@@ -4,6 +4,7 @@
 
 mod all;
 mod args;
+mod census;
 mod check;
 mod compare;
 mod convert;
@@ -21,7 +22,10 @@ mod messages;
 mod output;
 mod placement;
 mod pmu;
+mod progress;
 mod propagation;
+#[cfg(unix)]
+mod signals;
 mod solve;
 mod stream;
 mod style;
@@ -34,11 +38,12 @@ mod verify;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use args::Allowance;
 use exit::{Exit, Failure};
-use files::Files;
 
 /// An exact solver for zero forcing on graphs
 #[derive(Parser)]
@@ -78,7 +83,10 @@ enum Command {
 
 /// Runs `zf` on `arguments`, the first of which is the program's name, and ends the process.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ! {
+    #[cfg(unix)]
+    signals::prepare();
     let code = execute(arguments);
+    messages::leave_the_line();
     // The command has reported what it could.
     let _ = std::io::stdout().flush();
     exit::end_process(code)
@@ -99,11 +107,23 @@ fn execute(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn dispatch(definition: &clap::Command, matches: &ArgMatches) -> Result<Exit, Failure> {
     let (name, own) = matches.subcommand().expect("a subcommand is required");
-    let mut files = Files::claim(definition.find_subcommand(name).expect("it was parsed"), own)?;
+    let command = definition.find_subcommand(name).expect("it was parsed");
+    files::claim(command, own)?;
+    if command.get_arguments().any(|argument| argument.get_id() == "time_limit") {
+        let allowance = Allowance::from_arg_matches(own).map_err(Failure::new)?;
+        let has = |flag| own.try_get_one::<PathBuf>(flag).is_ok_and(|path| path.is_some());
+        // The program that these feed has the terminal's line.
+        let is_feeder =
+            matches!(name, "generate" | "convert") && !has("output") && !files::is_redirected();
+        if !is_feeder || allowance.progress.is_some() {
+            progress::start(allowance.progress, has("checkpoint"));
+        }
+        input::limit(allowance);
+    }
 
     match Cli::from_arg_matches(matches).map_err(Failure::new)?.command {
-        Command::Solve(args) => solve::run(&args, None, &mut files),
-        Command::Pmu(args) => pmu::run(&args, &mut files),
+        Command::Solve(args) => solve::run(&args, None),
+        Command::Pmu(args) => pmu::run(&args),
         Command::Table(args) => table::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Verify(args) => verify::run(&args),

@@ -1,7 +1,6 @@
 //! `zf pmu`: the solve of `zf solve --rule power`, with a grid's defaults and an engineer's report.
 
 use super::exit::{Exit, Failure};
-use super::files::Files;
 use super::solve;
 use crate::pmu::Preference;
 
@@ -31,7 +30,7 @@ pub struct Args {
     most_redundant: bool,
 }
 
-pub fn run(args: &Args, files: &mut Files) -> Result<Exit, Failure> {
+pub fn run(args: &Args) -> Result<Exit, Failure> {
     let preference = if args.most_redundant { Preference::MostRedundant } else { Preference::Any };
-    solve::run(&args.solve, Some(preference), files)
+    solve::run(&args.solve, Some(preference))
 }

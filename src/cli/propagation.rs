@@ -3,15 +3,15 @@
 use std::io::{self, Write};
 
 use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs};
+use super::census::{Census, OutputArgs, Piece, Study};
 use super::exit::{Exit, Failure};
 use super::input::Input;
-use super::output;
-use super::stream;
-use super::style::Style;
+use super::stream::Results;
 use super::text;
 use crate::forcing::Problem;
 use crate::parameters::{Extreme, PropagationTime, propagation_time};
-use crate::solve::Status;
+use crate::report::{PROPAGATION_COLUMNS, SOLUTION_COLUMNS};
+use crate::solve::{Options, Status};
 
 /// Find the least and the most rounds that a minimum forcing set needs
 #[derive(clap::Args)]
@@ -27,30 +27,57 @@ pub struct Args {
     solver: SolverArgs,
     #[command(flatten)]
     limits: LimitArgs,
-    /// Print one JSON object for each graph
-    #[arg(long, help_heading = "Output")]
-    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     args.solver.method.require(&args.problem.outline(args.stream.graphs.is_directed())?)?;
-    stream::run(
+    let census =
+        Census::new(&args.output, &args.stream, false)?.serving(Some("propagation".into()));
+    let (options, columns) =
+        (args.solver.options(&args.limits), [SOLUTION_COLUMNS, PROPAGATION_COLUMNS].concat());
+    let plan = Plan { problem: &args.problem, census: &census, columns: &columns };
+    census.run(
+        &plan,
         args.stream.jobs_for(&args.problem),
-        &args.solver.options(&args.limits),
-        args.limits.threads(),
-        |input, options, results| {
-            let problem = args.problem.on(input)?;
-            let time = propagation_time(&input.graph, &problem, options)?;
-            results.remark(input, &time.solution);
-            results.notes.extend(input.about(&time.listing.notes));
-
-            let report = input.solved(&time.solution).propagation(&time);
-            let text = |out: &mut _| write_text(out, input, &problem, &time);
-            Style::json_if(args.json).write(&mut results.value, &report, &[], text)?;
-            Ok(Exit::of(time.status))
-        },
-        |bytes: Vec<u8>| output::print(&bytes),
+        &options,
+        &columns,
+        &census.shown.header(&columns),
     )
+}
+
+struct Plan<'a> {
+    problem: &'a ProblemArgs,
+    census: &'a Census<'a>,
+    columns: &'a [&'a str],
+}
+
+impl Study for Plan<'_> {
+    type Value = ();
+
+    fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+        self.problem.on(input)
+    }
+
+    fn work(
+        &self,
+        input: &Input,
+        options: &Options,
+        results: &mut Results<Piece<()>>,
+    ) -> Result<Exit, Failure> {
+        let problem = self.problem(input)?;
+        let time = propagation_time(&input.graph, &problem, options)?;
+        results.remark(input, &time.solution);
+        results.notes.extend(input.about(&time.listing.notes));
+
+        let report = input.solved(&time.solution).propagation(&time);
+        let text = |out: &mut _| write_text(out, input, &problem, &time);
+        self.census.report(&mut results.value, (input, &problem), |out| {
+            self.census.style().write(out, &report, self.columns, text)?;
+            Ok(Exit::of(time.status))
+        })
+    }
 }
 
 fn write_text(

@@ -4,17 +4,21 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::args::{LimitArgs, StreamArgs};
-use super::exit::{Exit, Failure, interrupt, report_bugs};
+use super::census::{self, Census, OutputArgs, Piece, Study};
+use super::exit::{Exit, Failure, report_bugs};
 use super::input::Input;
-use super::stream::{self, Append, Results};
-use super::style::{Style, StyleArgs};
-use super::{messages, output};
+use super::stream::Results;
+use super::style::Style;
+use crate::forcing::Problem;
 use crate::report::{Report, Value, csv_row};
+use crate::solve::Options;
 use crate::table::{Cell, Column, Condition, Query, Row};
 use crate::text::printable;
 
 /// The least width of a column of text.
 const NARROWEST: usize = 4;
+/// The field of a stored row whose graph fails the condition.
+const LEFT_OUT: &str = "left_out";
 
 /// Tabulate several parameters of each graph, or keep the graphs for which a condition holds
 #[derive(clap::Args)]
@@ -43,7 +47,7 @@ pub struct Args {
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
-    style: StyleArgs,
+    output: OutputArgs,
     /// Print only how many graphs had each combination of values
     #[arg(long, help_heading = "Output")]
     summary: bool,
@@ -52,24 +56,12 @@ pub struct Args {
 /// Under another name, so that clap takes it for one value.
 type Columns = Vec<Column>;
 
-/// What some consecutive graphs gave.
-#[derive(Default)]
-struct Piece {
-    shown: Vec<u8>,
-    /// The cells of each row, and whether its condition is undecided.
-    counted: Vec<(bool, Vec<Cell>)>,
-}
+/// Whether a row's condition is undecided, and its cells.
+type Counted = (bool, Vec<Cell>);
 
-impl Append for Piece {
-    fn append(&mut self, later: &mut Self) {
-        self.shown.append(&mut later.shown);
-        self.counted.append(&mut later.counted);
-    }
-}
-
-struct Table {
+struct Table<'a> {
+    census: Census<'a>,
     query: Query,
-    style: Style,
     names: Vec<String>,
     is_summary: bool,
     shows_graph6: bool,
@@ -77,40 +69,110 @@ struct Table {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let table = Table::new(args)?;
-    if !table.is_summary && !table.shows_graph6 {
-        output::print(&table.header())?;
-    }
-
-    let mut counts = BTreeMap::new();
-    let exit = stream::run(
+    let header = if table.is_summary || table.shows_graph6 { Vec::new() } else { table.header() };
+    table.census.run(
+        &table,
         args.stream.jobs(),
         &args.limits.options(),
-        args.limits.threads(),
-        |input, options, results| {
-            let row = table.query.row(&input.graph, input.directed, options)?;
-            row.map_or(Ok(Exit::Proved), |row| table.deliver(input, &row, results))
-        },
-        |piece: Piece| {
-            piece.counted.into_iter().for_each(|cells| *counts.entry(cells).or_default() += 1);
-            output::print(&piece.shown)
-        },
-    )?;
-    if table.is_summary {
-        output::print(&table.summary(&counts)?)?;
-    }
-    Ok(exit)
+        &table.row_columns(),
+        &header,
+    )
 }
 
-impl Table {
-    fn new(args: &Args) -> Result<Self, Failure> {
+impl Study for Table<'_> {
+    type Value = Counted;
+
+    fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+        Ok(Problem { directed: input.directed, ..Problem::new() })
+    }
+
+    fn work(
+        &self,
+        input: &Input,
+        options: &Options,
+        results: &mut Results<Piece<Counted>>,
+    ) -> Result<Exit, Failure> {
+        let row = self.query.row(&input.graph, input.directed, options)?;
+        let exit =
+            row.as_ref().map_or(Ok(Exit::Proved), |row| self.deliver(input, row, results))?;
+        let is_shown = row.is_some() && !self.is_summary && !self.shows_graph6;
+        if !is_shown && self.census.stored.is_none() {
+            return Ok(exit);
+        }
+        self.census.report(&mut results.value, (input, &self.problem(input)?), |out| {
+            let report = match &row {
+                Some(row) => input.report().row(row),
+                None => input.report().with(LEFT_OUT, true),
+            };
+            let style = self.census.style();
+            let columns = if style == Style::Csv { self.row_columns() } else { Vec::new() };
+            style.write(out, &report, &columns, |out| {
+                write!(out, "{:8}  {:5}", input.graph.order(), input.size())?;
+                self.write_cells(out, row.iter().flat_map(Row::cells).map(|(_, cell)| cell))?;
+                writeln!(out, "  {}", printable(&input.name))
+            })?;
+            Ok(exit)
+        })
+    }
+
+    fn recall(
+        &self,
+        input: &Input,
+        _: &Problem,
+        row: &census::Row,
+        results: &mut Results<Piece<Counted>>,
+    ) -> Option<Exit> {
+        if row.get(LEFT_OUT).is_some() {
+            return Some(Exit::Proved);
+        }
+        let bounds: BTreeMap<String, Option<(usize, usize)>> =
+            serde_json::from_str(row.get("bounds").unwrap_or("{}")).ok()?;
+        let cell = |name: &String| match (row.get(name), bounds.get(name)) {
+            (Some(text), _) => text
+                .parse()
+                .map(Cell::Value)
+                .or_else(|_| serde_json::from_str(text).map(Cell::Counts))
+                .ok(),
+            (None, Some(&Some((lower, upper)))) => Some(Cell::Between(lower, upper)),
+            (None, Some(None)) => Some(Cell::Unknown),
+            (None, None) => Some(Cell::Infeasible),
+        };
+        let (cells, is_undecided) = (
+            self.names.iter().map(cell).collect::<Option<Vec<_>>>()?,
+            row.get("undecided").is_some(),
+        );
+        self.select(input, is_undecided, cells.iter(), &mut results.value).ok()?;
+        Some(if is_undecided || !bounds.is_empty() { Exit::Bounded } else { Exit::Proved })
+    }
+
+    fn summary(&self, counts: &BTreeMap<Counted, u64>) -> Result<Option<Vec<u8>>, Failure> {
+        self.is_summary.then(|| self.render(counts)).transpose()
+    }
+}
+
+impl<'a> Table<'a> {
+    fn new(args: &'a Args) -> Result<Self, Failure> {
         let (columns, condition) = (args.of.concat(), args.condition.clone());
-        let style = args.style.style();
-        let shows_graph6 = condition.is_some() && style == Style::Text && !args.summary;
+        let census = Census::new(&args.output, &args.stream, args.summary || condition.is_some())?;
+        let is_stored = census.stored.is_some();
+        let shows_graph6 =
+            condition.is_some() && (census.shown == Style::Text || is_stored) && !args.summary;
         let directed = args.stream.graphs.is_directed();
         Query::new(&columns, None, directed)?;
-        let query = Query::new(if shows_graph6 { &[] } else { &columns }, condition, directed)?;
-        let names = query.shown().iter().map(Column::to_string).collect();
-        Ok(Self { query, style, names, is_summary: args.summary, shows_graph6 })
+        let query = Query::new(
+            if shows_graph6 && !is_stored { &[] } else { &columns },
+            condition,
+            directed,
+        )?;
+        let names: Vec<_> = query.shown().iter().map(Column::to_string).collect();
+        let test = args.condition.as_ref().map_or("", |condition| &condition.text);
+        let census = census.serving(Some(format!("table {} {test}", names.join(","))));
+        Ok(Self { census, query, names, is_summary: args.summary, shows_graph6 })
+    }
+
+    fn row_columns(&self) -> Vec<&str> {
+        let has_every_graph = self.census.stored.is_some() && self.query.has_condition();
+        self.csv_columns().into_iter().chain(has_every_graph.then_some(LEFT_OUT)).collect()
     }
 
     fn csv_columns(&self) -> Vec<&str> {
@@ -127,8 +189,8 @@ impl Table {
     }
 
     fn header(&self) -> Vec<u8> {
-        if self.style != Style::Text {
-            return self.style.header(&self.csv_columns());
+        if self.census.shown != Style::Text {
+            return self.census.shown.header(&self.csv_columns());
         }
         let names: String = self.names.iter().map(|name| format!("  {name:>NARROWEST$}")).collect();
         format!("vertices  edges{names}  graph\n").into_bytes()
@@ -138,7 +200,7 @@ impl Table {
         &self,
         input: &Input,
         row: &Row,
-        results: &mut Results<Piece>,
+        results: &mut Results<Piece<Counted>>,
     ) -> Result<Exit, Failure> {
         results.notes.extend(input.about(&row.remarks.notes));
         report_bugs(input.about(&row.remarks.bugs));
@@ -150,29 +212,35 @@ impl Table {
             ));
         }
 
-        let out = &mut results.value.shown;
-        if self.is_summary {
-            let cells = row.cells().map(|(_, cell)| cell.clone()).collect();
-            results.value.counted.push((row.is_undecided, cells));
-        } else if self.shows_graph6 {
-            if !row.is_undecided {
-                input.write_graph6(out, false)?;
-            }
-        } else if self.style == Style::Text {
-            write!(out, "{:8}  {:5}", input.graph.order(), input.size())?;
-            self.write_cells(out, row.cells().map(|(_, cell)| cell))?;
-            writeln!(out, "  {}", printable(&input.name))?;
-        } else {
-            let columns = if self.style == Style::Csv { self.csv_columns() } else { Vec::new() };
-            self.style.write(out, &input.report().row(row), &columns, |_| Ok(()))?;
-        }
+        self.select(
+            input,
+            row.is_undecided,
+            row.cells().map(|(_, cell)| cell),
+            &mut results.value,
+        )?;
         Ok(if row.is_proved() { Exit::Proved } else { Exit::Bounded })
     }
 
-    fn write_cells<'a>(
+    /// Counts a graph that the condition keeps, or shows its graph6.
+    fn select<'c>(
+        &self,
+        input: &Input,
+        is_undecided: bool,
+        cells: impl Iterator<Item = &'c Cell>,
+        piece: &mut Piece<Counted>,
+    ) -> std::io::Result<()> {
+        if self.is_summary {
+            piece.counted.push((is_undecided, cells.cloned().collect()));
+        } else if self.shows_graph6 && !is_undecided {
+            input.write_graph6(&mut piece.shown, false)?;
+        }
+        Ok(())
+    }
+
+    fn write_cells<'c>(
         &self,
         out: &mut Vec<u8>,
-        cells: impl Iterator<Item = &'a Cell>,
+        cells: impl Iterator<Item = &'c Cell>,
     ) -> std::io::Result<()> {
         self.names
             .iter()
@@ -180,17 +248,14 @@ impl Table {
             .try_for_each(|(name, cell)| write!(out, "  {cell:>0$}", name.len().max(NARROWEST)))
     }
 
-    fn summary(&self, counts: &BTreeMap<(bool, Vec<Cell>), u64>) -> Result<Vec<u8>, Failure> {
-        if interrupt().is_triggered() {
-            messages::note("interrupted, so these counts are for a part of the input");
-        }
+    fn render(&self, counts: &BTreeMap<Counted, u64>) -> Result<Vec<u8>, Failure> {
         let combinations = counts.iter().map(|((is_undecided, cells), &count)| {
             let report = Report::default().with("graphs", count);
             report.cells(self.query.shown().iter().copied().zip(cells), *is_undecided)
         });
 
         let mut out = Vec::new();
-        match self.style {
+        match self.census.shown {
             Style::Json => {
                 let report = Report::default().with("graphs", counts.values().sum::<u64>());
                 report

@@ -22,6 +22,7 @@ fn a_bug_keeps_its_result_and_decides_the_exit_status() {
         buses: None,
         coordinates: None,
         counts_buses: false,
+        spent: std::time::Duration::ZERO,
     };
 
     let json = input.solved(&buggy).to_json();

@@ -1,20 +1,21 @@
 //! `zf throttle`: the least sum of a set's size and its rounds.
 
+use std::collections::BTreeMap;
 use std::io;
 
 use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs};
+use super::census::{Census, OutputArgs, Piece, Row, Study};
 use super::exit::{Exit, Failure};
 use super::input::Input;
-use super::output;
 use super::solve::summary::Summary;
 use super::solve::value::Value;
-use super::stream::{self, Results};
-use super::style::StyleArgs;
+use super::stream::Results;
 use super::text;
 use crate::forcing::Problem;
 use crate::graph::Cost;
 use crate::parameters::{Throttling, throttle};
 use crate::report::SOLUTION_COLUMNS;
+use crate::solve::Options;
 
 /// Find the throttling number: the least size plus rounds of a forcing set
 #[derive(clap::Args)]
@@ -32,7 +33,7 @@ pub struct Args {
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
-    style: StyleArgs,
+    output: OutputArgs,
     /// Print only how many graphs had each value
     #[arg(long, help_heading = "Output")]
     summary: bool,
@@ -46,47 +47,68 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         &args.problem.outline(args.stream.graphs.is_directed())?,
         &options,
     )?;
-    let style = args.style.style();
-    if !args.summary {
-        output::print(&style.header(SOLUTION_COLUMNS))?;
-    }
-
-    let mut summary = Summary::default();
-    let exit = stream::run(
+    let census =
+        Census::new(&args.output, &args.stream, args.summary)?.serving(Some("throttle".into()));
+    let header = if args.summary { Vec::new() } else { census.shown.header(SOLUTION_COLUMNS) };
+    census.run(
+        &Plan(args, &census),
         args.stream.jobs_for(&args.problem),
         &options,
-        args.limits.threads(),
-        |input, options, results: &mut Results<Vec<(Value, Vec<u8>)>>| {
-            let problem = args.problem.on(input)?;
-            let throttling = throttle(&input.graph, &problem, options)?;
-            results.remark(input, &throttling.solution);
+        SOLUTION_COLUMNS,
+        &header,
+    )
+}
 
-            let mut out = Vec::new();
-            if !args.summary {
-                let report = input
-                    .report()
-                    .throttling(&throttling)
-                    .with_some("graph6", input.text.as_deref());
-                let text = |out: &mut _| write_text(out, input, &problem, &throttling);
-                style.write(&mut out, &report, SOLUTION_COLUMNS, text)?;
-            }
-            let whole = |number: usize| Cost::from(number as u64);
-            results.value.push((
-                Value::from_bounds(whole(throttling.lower), throttling.upper.map(whole)),
-                out,
-            ));
-            Ok(Exit::of(throttling.status))
-        },
-        |results: Vec<(Value, Vec<u8>)>| {
-            let (values, reports): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-            summary.add(&values);
-            output::print(&reports.concat())
-        },
-    )?;
-    if args.summary {
-        output::print(&summary.render(style)?)?;
+struct Plan<'a>(&'a Args, &'a Census<'a>);
+
+impl Study for Plan<'_> {
+    type Value = Value;
+
+    fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+        self.0.problem.on(input)
     }
-    Ok(exit)
+
+    fn work(
+        &self,
+        input: &Input,
+        options: &Options,
+        results: &mut Results<Piece<Value>>,
+    ) -> Result<Exit, Failure> {
+        let (Self(args, census), problem) = (self, self.problem(input)?);
+        let throttling = throttle(&input.graph, &problem, options)?;
+        results.remark(input, &throttling.solution);
+        let (exit, whole) =
+            (Exit::of(throttling.status), |number: usize| Cost::from(number as u64));
+        results
+            .value
+            .counted
+            .push(Value::from_bounds(whole(throttling.lower), throttling.upper.map(whole)));
+        if args.summary && census.stored.is_none() {
+            return Ok(exit);
+        }
+
+        let report =
+            input.report().throttling(&throttling).with_some("graph6", input.text.as_deref());
+        let text = |out: &mut _| write_text(out, input, &problem, &throttling);
+        census.report(&mut results.value, (input, &problem), |out| {
+            Ok(census.style().write(out, &report, SOLUTION_COLUMNS, text).map(|()| exit)?)
+        })
+    }
+
+    fn recall(
+        &self,
+        _: &Input,
+        _: &Problem,
+        row: &Row,
+        results: &mut Results<Piece<Value>>,
+    ) -> Option<Exit> {
+        results.value.counted.push(Value::of_row(row)?);
+        Some(row.exit())
+    }
+
+    fn summary(&self, counts: &BTreeMap<Value, u64>) -> Result<Option<Vec<u8>>, Failure> {
+        self.0.summary.then(|| Summary(counts).render(self.1.shown)).transpose()
+    }
 }
 
 fn write_text(

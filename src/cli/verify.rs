@@ -8,13 +8,12 @@ use super::args::{GraphArgs, LimitArgs, ProblemArgs};
 use super::exit::{Exit, Failure, interrupt};
 use super::input::Input;
 use super::messages;
-use super::output;
 use super::stream::Jobs;
 use super::text;
+use super::{output, progress};
 use crate::certificate::{Reader, Verified, VerifyError, statement};
 use crate::forcing::Problem;
 use crate::formats::read_graph;
-use crate::graph::Graph;
 use crate::solve::Status;
 
 /// Check a certificate from `zf solve --certificate`, and say what it proves
@@ -92,7 +91,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         let directed = args.graphs.read.directed();
         let hold =
             |stored: &_| statement::hold(&input.graph, stored, expected, zero_injection, directed);
-        let verdict = match verify(&mut reader, &input.graph, hold, next.is_none(), args) {
+        let verdict = match verify(&mut reader, &input, hold, next.is_none(), args) {
             Ok(verified) => Ok(verified),
             Err(VerifyError::Rejected(reason)) => Err(reason),
             Err(_) if interrupt().is_triggered() => return Ok(Exit::Interrupted),
@@ -103,6 +102,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         output::verdict(args.json, &shown.report().verification(&verdict), |out| {
             text::heading(out, &shown).and_then(|()| describe(out, &input, &verdict))
         })?;
+        progress::advance(1);
         match verdict {
             Ok(Verified { status: Status::Bounded, .. }) => exit = Exit::Bounded,
             Ok(_) => {}
@@ -114,12 +114,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 
 fn verify(
     reader: &mut Reader,
-    graph: &Graph,
+    input: &Input,
     hold: impl FnOnce(&Problem) -> Result<(), String>,
     is_last: bool,
     args: &Args,
 ) -> Result<Verified, VerifyError> {
-    let verified = reader.verify(graph, &args.limits.options().lemmas(!args.no_lemmas))?;
+    let verified = reader
+        .verify(&input.graph, &args.limits.options().after(input.spent).lemmas(!args.no_lemmas))?;
     hold(&verified.problem).map_err(VerifyError::Rejected)?;
     if is_last && !reader.is_finished()? {
         let reason = "the file goes on after the certificate of the last graph";

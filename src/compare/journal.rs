@@ -12,6 +12,7 @@ use super::child::Job;
 use super::outcome::Outcome;
 use super::{CompareError, about};
 use crate::error::Error;
+use crate::files;
 
 const VERSION: u32 = 1;
 const OPENING: &str = "{\"zeroforce_comparison\":";
@@ -32,8 +33,8 @@ pub struct Journal {
 impl Journal {
     pub fn open(path: &Path) -> Result<Self, CompareError> {
         let failure = |error| about(path, error);
-        let mut file =
-            File::options().read(true).append(true).create(true).open(path).map_err(failure)?;
+        let file = files::lock(path, File::options().read(true).append(true).create(true));
+        let mut file = file.map_err(failure)?;
         let mut text = String::new();
         file.read_to_string(&mut text).map_err(failure)?;
         let (mut known, mut whole) = (HashMap::new(), 0);

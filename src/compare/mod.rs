@@ -48,7 +48,7 @@ pub struct Setup<'a> {
 }
 
 pub struct Comparison {
-    /// What the user should know about the line-up.
+    /// What the user should know about the line-up, or about the plot after a graph.
     pub note: Option<String>,
     entrants: Vec<Entrant>,
     program: Vec<OsString>,
@@ -103,12 +103,13 @@ pub struct Runs<'a> {
 impl Runs<'_> {
     /// The next run, until there is none left or the comparison is interrupted.
     pub fn advance(&mut self) -> Result<Option<&Run>, CompareError> {
-        let Comparison { program, limits, interrupt, journal, plot, .. } = &mut *self.comparison;
+        let Comparison { note, program, limits, interrupt, journal, plot, .. } =
+            &mut *self.comparison;
         if interrupt.is_triggered() {
             return Ok(None);
         }
         let Some(entrant) = self.entrants.get(self.done.len()) else {
-            plot.as_mut().map(|plot| plot.add(&self.done)).transpose()?;
+            *note = plot.as_mut().map(|plot| plot.add(&self.done)).transpose()?.flatten();
             return Ok(None);
         };
 

@@ -11,6 +11,7 @@ use super::entrants::Entrant;
 use super::outcome::Run;
 use super::{CompareError, about};
 use crate::error::Error;
+use crate::files::{self, Earlier, Output};
 use crate::forcing::Problem;
 
 const CHART: (u32, u32) = (620, 460);
@@ -43,7 +44,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// Writes an empty plot at once, so that a bad path costs no run.
+    /// Tries the path at once, so that a bad path costs no run.
     pub fn new(
         path: &Path,
         problem: &Problem,
@@ -56,19 +57,18 @@ impl Plot {
         }
         let mut title = problem.number_name();
         title[..1].make_ascii_uppercase();
-        let plot = Self {
+        Output::create(path, Earlier::Replaced).map_err(|error| about(path, error))?;
+        Ok(Self {
             path: path.into(),
             title,
             limit: limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64()),
             graphs: 0,
             series: entrants.iter().map(|entrant| (entrant.name.clone(), Vec::new())).collect(),
-        };
-        plot.save()?;
-        Ok(plot)
+        })
     }
 
-    /// Adds one graph, and writes the plot again.
-    pub fn add(&mut self, runs: &[Run]) -> io::Result<()> {
+    /// Adds one graph, and writes the plot again. It gives the note of [`Output::publish`].
+    pub fn add(&mut self, runs: &[Run]) -> io::Result<Option<String>> {
         self.graphs += 1;
         for run in runs.iter().filter(|run| run.outcome.is_proved()) {
             for (_, times) in self.series.iter_mut().filter(|(name, _)| *name == run.name) {
@@ -76,13 +76,10 @@ impl Plot {
                 times.insert(times.partition_point(|&time| time < seconds), seconds);
             }
         }
-        self.save()
-    }
 
-    fn save(&self) -> io::Result<()> {
         let mut svg = String::new();
         self.draw(&mut svg).map_err(|error| io::Error::other(error.to_string()))?;
-        std::fs::write(&self.path, svg).map_err(|error| about(&self.path, error))
+        files::replace(&self.path, svg.as_bytes()).map_err(|error| about(&self.path, error))
     }
 
     fn draw(&self, svg: &mut String) -> Drawn {

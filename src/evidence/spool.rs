@@ -33,6 +33,11 @@ impl Spool {
         }
     }
 
+    /// Roughly the memory that it holds. A temporary file counts too, since few may be open.
+    pub(crate) fn weight(&self) -> usize {
+        self.plain.capacity() + usize::from(self.is_packed) * MEMBER_BYTES
+    }
+
     pub(crate) fn line(&mut self, value: &impl serde::Serialize) {
         serde_json::to_writer(&mut self.plain, value).expect("the lines are plain data");
         self.plain.push(b'\n');

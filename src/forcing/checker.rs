@@ -1,8 +1,10 @@
 //! The checker that every set passes before it is reported. It does no search, and uses none of
 //! the engines' closures.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use super::features::Features;
-use super::mishaps::first_failure;
+use super::mishaps::each_failure;
 use super::problem::{Problem, require_vertices};
 use super::propagation::{Force, Propagation};
 use super::scenario::{Scenario, Struck};
@@ -102,6 +104,16 @@ impl Verdict {
 /// # Errors
 /// As [`Problem::validate`], and [`Error::NoSuchVertex`] for a member of `set` that is no vertex.
 pub fn check(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Result<Verdict, Error> {
+    check_until(graph, problem, set, &|| false).map(|verdict| verdict.expect("nothing stops it"))
+}
+
+/// The same, or `None` if `stop` holds before every scenario is tried.
+pub(crate) fn check_until(
+    graph: &Graph,
+    problem: &Problem,
+    set: &[Vertex],
+    stop: &dyn Fn() -> bool,
+) -> Result<Option<Verdict>, Error> {
     problem.validate(graph)?;
     require_vertices(graph, set)?;
     let mut propagation = Propagation::new(graph, problem);
@@ -111,23 +123,39 @@ pub fn check(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Result<Verdict
         Some(Fault::Stalls(propagation.white().collect()))
     } else if problem.rounds.is_some_and(|most| rounds > most) {
         Some(Fault::TooSlow)
+    } else if let Some(fault) = shape_fault(graph, problem, set) {
+        Some(fault)
     } else {
-        shape_fault(graph, problem, set).or_else(|| scenario_fault(graph, problem, set))
+        match scenario_fault(graph, problem, set, stop) {
+            Break(None) => return Ok(None),
+            end => end.break_value().flatten(),
+        }
     };
-    Ok(Verdict { fault, forces: propagation.into_forces(), rounds })
+    Ok(Some(Verdict { fault, forces: propagation.into_forces(), rounds }))
 }
 
-fn scenario_fault(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<Fault> {
+/// It breaks with a fault, or with none if it is stopped.
+fn scenario_fault(
+    graph: &Graph,
+    problem: &Problem,
+    set: &[Vertex],
+    stop: &dyn Fn() -> bool,
+) -> ControlFlow<Option<Fault>> {
     // A census of millions of graphs cannot afford the buffers of a second run.
     if Features::ONE_RUN.covers(problem) {
-        return None;
+        return Continue(());
     }
 
-    let scenarios = first_failure(&mut Propagation::new(graph, problem), set)?;
-    let fort = Struck::by(&scenarios, graph, problem, set).white(None);
-    let fault = if fort.is_empty() { Fault::TooSlow } else { Fault::Stalls(fort) };
-    let wrap = |fault, scenario| Fault::InScenario(scenario, Box::new(fault));
-    Some(scenarios.into_iter().rfold(fault, wrap))
+    let fault_in = |scenarios: Vec<Scenario>| {
+        let fort = Struck::by(&scenarios, graph, problem, set).white(None);
+        let fault = if fort.is_empty() { Fault::TooSlow } else { Fault::Stalls(fort) };
+        let wrap = |fault, scenario| Fault::InScenario(scenario, Box::new(fault));
+        scenarios.into_iter().rfold(fault, wrap)
+    };
+    each_failure(&mut Propagation::new(graph, problem), set, &mut |end| match end {
+        None if !stop() => Continue(()),
+        end => Break(end.map(fault_in)),
+    })
 }
 
 fn shape_fault(graph: &Graph, problem: &Problem, set: &[Vertex]) -> Option<Fault> {

@@ -27,6 +27,7 @@ pub(crate) mod truth_table;
 mod wording;
 mod zones;
 
+pub(crate) use checker::check_until;
 pub use checker::{Fault, Verdict, check};
 pub(crate) use closure::Closure;
 pub(crate) use darkness::{Darkness, buses, explain};

@@ -8,7 +8,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::error::{ReadError, Result, quoted};
-use super::lines;
+use super::{limits, lines};
 
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a> {
@@ -147,6 +147,7 @@ impl<'a> Json<'a> {
         if !self.is_array() {
             return Err(self.expected(what));
         }
+        limits::poll(64 * memchr::memchr_iter(b',', self.text.as_bytes()).count())?;
         Ok(self.decode::<Vec<_>>()?.into_iter().map(|item| self.part(item)).collect())
     }
 

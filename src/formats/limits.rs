@@ -1,7 +1,8 @@
 //! The sizes past which an input is refused. They are checked before memory is set aside.
 
-use super::error::{ReadError, Result, refuse};
-pub(super) use crate::graph::limits::{ORDER, SIZE};
+use super::error::{Result, refuse};
+use crate::graph::limits::{BYTES_PER_EDGE, BYTES_PER_VERTEX};
+pub(super) use crate::graph::limits::{ORDER, SIZE, poll};
 
 /// The bytes in a line of graph6 or sparse6.
 pub(super) const LINE: usize = 256 << 20;
@@ -13,14 +14,14 @@ pub(super) fn order(order: usize) -> Result<usize> {
     if order > ORDER {
         refuse!("{order} vertices are past the limit of {ORDER}");
     }
-    Ok(order)
+    Ok(poll(order * BYTES_PER_VERTEX).map(|()| order)?)
 }
 
 pub(super) fn size(size: usize) -> Result<usize> {
     if size > SIZE {
         refuse!("{size} edges are past the limit of {SIZE}");
     }
-    Ok(size)
+    Ok(poll(size * BYTES_PER_EDGE).map(|()| size)?)
 }
 
 pub(super) fn nesting(depth: usize) -> Result<()> {
@@ -30,14 +31,9 @@ pub(super) fn nesting(depth: usize) -> Result<()> {
     Ok(())
 }
 
-/// For an input that is within the limits, but not within what the process may allocate.
-pub(super) fn no_memory(bytes: usize) -> ReadError {
-    ReadError::new(format_args!("there is not enough memory to hold it, at {} MiB", bytes >> 20))
-}
-
-/// Adds to a list that the input may make too long for memory before it is past a limit.
+/// Adds to a list of edges.
 pub(super) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    list.try_reserve(1).map_err(|_| no_memory(size_of_val(&list[..])))?;
+    poll(2 * size_of_val(&list[..]))?;
     list.push(item);
     Ok(())
 }

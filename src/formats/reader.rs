@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::bytes::{self, Bytes, CHUNK};
+use super::bytes::{self, Bytes, CHUNK, Pipe};
 use super::directions::Wanted;
 use super::error::{ReadError, Result, refuse};
 use super::graphs::graph6;
@@ -107,7 +107,8 @@ impl Reader {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| bytes::unreadable(error).in_file(&name))?;
         let length = file.metadata().map_or(0, |metadata| metadata.len());
-        Self::start(Box::new(file), &name, length, options).map_err(|error| error.in_file(&name))
+        let input: Bytes = if length > 0 { Box::new(file) } else { Box::new(Pipe(file)) };
+        Self::start(input, &name, length, options).map_err(|error| error.in_file(&name))
     }
 
     /// Reads `input`. The `name` goes into messages, and its extension suggests the format.
@@ -116,7 +117,7 @@ impl Reader {
     /// If the input is empty, unreadable, malformed or past a limit. In a stream, a bad line is
     /// found by [`Record::decode`], and the later lines can still be read.
     pub fn new<R: Read + Send + 'static>(input: R, name: &str, with: &ReadOptions) -> Result<Self> {
-        Self::start(Box::new(input), name, 0, with).map_err(|error| error.in_file(name))
+        Self::start(Box::new(Pipe(input)), name, 0, with).map_err(|error| error.in_file(name))
     }
 
     fn start(input: Bytes, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {

@@ -11,6 +11,13 @@ pub(crate) const SOLUTION_COLUMNS: &[&str] = &[
 ];
 /// What a placement has after those.
 pub(crate) const PLACEMENT_COLUMNS: &[&str] = &["units", "cost", "redundancy"];
+/// What a propagation time has after them.
+pub(crate) const PROPAGATION_COLUMNS: &[&str] = &["least", "most", "count", "complete"];
+#[rustfmt::skip]
+pub(crate) const FORT_COLUMNS: &[&str] = &[
+    "graph", "vertices", "edges", "status", "fort_number", "fractional", "fort_number_bounds",
+    "fractional_bounds", "seconds",
+];
 #[rustfmt::skip]
 pub(crate) const RUN_COLUMNS: &[&str] = &[
     "graph", "vertices", "edges", "name", "method", "status", "lower", "upper", "seconds",

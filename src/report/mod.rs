@@ -14,7 +14,9 @@ use serde::{Serialize, Serializer};
 pub use serde_json::Value as Json;
 
 use crate::graph::Graph;
-pub(crate) use csv::{PLACEMENT_COLUMNS, RUN_COLUMNS, SOLUTION_COLUMNS, csv_row};
+pub(crate) use csv::{
+    FORT_COLUMNS, PLACEMENT_COLUMNS, PROPAGATION_COLUMNS, RUN_COLUMNS, SOLUTION_COLUMNS, csv_row,
+};
 pub(crate) use value::Labelled;
 pub use value::Value;
 

@@ -133,6 +133,12 @@ impl<'a> Report<'a> {
         })
     }
 
+    /// The same fields, for a check that a limit has stopped.
+    pub fn unchecked(self, set: &'a [Vertex]) -> Self {
+        let report = self.with("valid", None::<bool>).with("set", set).verdict(None);
+        report.with("reason", "the check was stopped before it had tried every case")
+    }
+
     /// An outside solver's answer.
     pub fn answer(self, answer: &'a Answer) -> Self {
         let (set, is_valid) = (answer.set.as_deref(), answer.fault.is_none());

@@ -1,10 +1,11 @@
 //! The limits of one solve.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use super::memory::MemoryLimit;
+use super::memory::{self, MemoryLimit};
+use crate::graph::limits::Guard;
 
 /// A flag that stops a solve from another thread or a signal handler. Clones share the flag.
 #[derive(Clone, Debug, Default)]
@@ -43,12 +44,29 @@ pub(crate) struct Budget {
     pub interrupt: Option<Interrupt>,
     pub memory: MemoryLimit,
     pub threads: usize,
+    /// How many of them it may use for now, where solves share the threads.
+    pub share: Option<Arc<AtomicUsize>>,
     pub seed: u64,
 }
 
 /// Asked once, since the answer is read from several files.
-pub(crate) static CORES: LazyLock<usize> =
+static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+
+/// Those that are `asked` for, or else every core, as far as the address space has room.
+pub(crate) fn usable_threads(asked: Option<usize>) -> usize {
+    asked.unwrap_or(*CORES).min(memory::most_threads().unwrap_or(usize::MAX)).max(1)
+}
+
+/// What holds the reading or the making of a graph to these limits.
+pub(crate) fn guard(
+    time: Option<Duration>,
+    memory: Option<u64>,
+    stop: Option<&Interrupt>,
+) -> Guard {
+    let fits = |limit, bytes| MemoryLimit::new(limit).fits(bytes);
+    Guard { time, memory, fits, stop: stop.map(|interrupt| interrupt.0.clone()) }
+}
 
 impl Budget {
     /// A budget whose clock starts now. Memory and threads default to what the machine has.
@@ -57,7 +75,8 @@ impl Budget {
             deadline: time.and_then(|time| Instant::now().checked_add(time)),
             interrupt: None,
             memory: MemoryLimit::new(memory),
-            threads: threads.unwrap_or(*CORES).max(1),
+            threads: usable_threads(threads),
+            share: None,
             seed: 0,
         }
     }
@@ -65,6 +84,11 @@ impl Budget {
     /// One thread, and no limit but the machine's.
     pub(crate) fn unlimited() -> Self {
         Self::new(None, None, Some(1))
+    }
+
+    /// The threads that it may keep busy now.
+    pub(crate) fn threads(&self) -> usize {
+        self.share.as_ref().map_or(self.threads, |share| share.load(Relaxed).min(self.threads))
     }
 
     pub(crate) fn is_spent(&self) -> bool {

@@ -21,9 +21,10 @@ use crate::graph::Vertex;
 pub use bounds::Statistics;
 pub(crate) use bounds::{Bounds, Kept, Remarks};
 pub use budget::Interrupt;
-pub(crate) use budget::{Budget, CORES};
+pub(crate) use budget::{Budget, guard, usable_threads};
 use grant::ThreadGrant;
 pub(crate) use level::Level;
+pub(crate) use memory::{can_map, most_threads};
 pub(crate) use memos::{Memo, Memos, Pacer};
 pub(crate) use parallel::Jobs;
 pub(crate) use watch::Watch;
@@ -49,7 +50,7 @@ impl Run {
             bounds: bounds.clone(),
             real: None,
             proves: true,
-            grant: Arc::new(ThreadGrant::new(budget.threads)),
+            grant: Arc::new(ThreadGrant::new(budget.threads())),
             engine,
         }
     }

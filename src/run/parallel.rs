@@ -1,8 +1,10 @@
 //! Numbered jobs, spread over as many threads as the engine holds at each moment.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread::Builder;
 
 use super::Run;
+use super::memory::can_map;
 
 /// One worker's source of jobs. It ends when they run out or the run is over.
 #[derive(Clone)]
@@ -56,8 +58,9 @@ impl Run {
         };
         let worker = &worker;
         std::thread::scope(|scope| {
-            let helpers: Vec<_> = (1..self.budget.threads.min(count / 2))
-                .map(|index| scope.spawn(move || worker(index)))
+            let helpers: Vec<_> = (1..self.budget.threads().min(count / 2))
+                .take_while(|_| can_map(0))
+                .map_while(|index| Builder::new().spawn_scoped(scope, move || worker(index)).ok())
                 .collect();
             let mut results = vec![worker(0)];
             results.extend(helpers.into_iter().map(|helper| {

@@ -3,15 +3,16 @@
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
 use super::cluster::Cluster;
 use crate::checkpoint::{self, Checkpoint};
 use crate::engines::{Backend, Facets, Method, Settings, Strategy};
 use crate::error::Error;
-use crate::forcing::{FortFinder, Problem};
-use crate::graph::{Cost, Graph};
-use crate::run::{Budget, Interrupt, Level};
+use crate::forcing::{FortFinder, Problem, Verdict, check_until};
+use crate::graph::{Cost, Graph, Vertex};
+use crate::run::{self, Budget, Interrupt, Level};
 
 /// The state of a solve that is under way.
 #[derive(Clone, Debug)]
@@ -70,6 +71,8 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<u64>,
     pub(crate) threads: Option<usize>,
+    /// As [`Budget::share`].
+    pub(crate) share: Option<Arc<AtomicUsize>>,
     pub(crate) seed: u64,
     pub(crate) interrupt: Option<Interrupt>,
     pub(crate) observer: Option<Observer>,
@@ -139,7 +142,7 @@ impl Options {
     }
 
     /// Retires engines to keep the whole process within this many bytes. The default is three
-    /// quarters of what the machine or its control group allows.
+    /// quarters of what the machine or its control group allows. A cap on the address space lowers it.
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
@@ -199,11 +202,39 @@ impl Options {
         })
     }
 
+    /// Calls `work`, which reads or makes a graph, within these limits.
+    #[doc(hidden)]
+    pub fn guarding<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
+        let guard = run::guard(self.time_limit, self.memory_limit, self.interrupt.as_ref());
+        guard.watch(work).map(|(value, _)| value)
+    }
+
+    /// The same options, with the time that is left after `spent`.
+    pub(crate) fn after(&self, spent: Duration) -> Self {
+        Self {
+            time_limit: self.time_limit.map(|limit| limit.saturating_sub(spent)),
+            ..self.clone()
+        }
+    }
+
+    /// As [`check`](crate::check), or `None` if the limits end it first.
+    #[doc(hidden)]
+    pub fn check(
+        &self,
+        graph: &Graph,
+        problem: &Problem,
+        set: &[Vertex],
+    ) -> Result<Option<Verdict>, Error> {
+        let budget = self.budget();
+        check_until(graph, problem, set, &|| budget.is_spent())
+    }
+
     /// The limits, with the clock starting now.
     pub(crate) fn budget(&self) -> Budget {
         Budget {
             interrupt: self.interrupt.clone(),
             seed: self.seed,
+            share: self.share.clone(),
             ..Budget::new(self.time_limit, self.memory_limit, self.threads)
         }
     }

@@ -13,7 +13,7 @@ use crate::config::race::{
     BY_LAG, FAVOURITE, FIRST_TURN, HEAD_START, IMPROVING, TIME_TO_FREE, TURN,
 };
 use crate::engines::{Engine, Memory, Role};
-use crate::run::{Bounds, Budget, Run};
+use crate::run::{Bounds, Budget, Run, can_map};
 
 type Work<'a> = Box<dyn FnOnce(&Run) + Send + 'a>;
 
@@ -97,6 +97,11 @@ impl<'a> Lane<'a> {
     ) {
         let Some(work) = self.entrant.work.take() else { return };
         let (run, sender) = (self.run.clone(), finished.clone());
+        if !can_map(0) {
+            self.run.retire_for_memory();
+            self.is_done = true;
+            return;
+        }
         let spawned = std::thread::Builder::new()
             .name(self.entrant.engine.name().into())
             .spawn_scoped(scope, move || {
@@ -156,7 +161,7 @@ fn referee<'scope, 'a>(
         |lane: &Lane| !lane.is_done && (lane.entrant.is_awaited() || budget.deadline.is_some());
     while !bounds.is_closed() && !budget.is_spent() && lanes.iter().any(is_wanted) {
         let turn = ((turn_start - start) / 8).clamp(FIRST_TURN, TURN);
-        share_out(lanes, budget.threads, turn);
+        share_out(lanes, budget.threads(), turn);
         for (index, lane) in lanes.iter_mut().enumerate() {
             lane.run.grant(lane.threads);
             if lane.threads > 0 {

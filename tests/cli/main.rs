@@ -4,6 +4,8 @@ mod checkpoints;
 mod commands;
 mod conditions;
 mod families;
+mod limits;
+mod losing;
 mod networks;
 mod other_tools;
 mod overwriting;

@@ -52,7 +52,11 @@ pub fn python() -> String {
     tool("ZF_PYTHON", "python3")
 }
 
-fn start(command: &mut Command) -> Child {
+pub fn start(command: &mut Command) -> Child {
+    // Tests that run in the background would pass on an ignored Ctrl-C, which `zf` then ignores too.
+    static HEARS: std::sync::Once = std::sync::Once::new();
+    HEARS.call_once(|| ctrlc::set_handler(|| std::process::exit(130)).unwrap());
+
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
 }

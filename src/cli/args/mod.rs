@@ -15,7 +15,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use crate::formats::Format;
 pub use graphs::{GraphArg, GraphArgs, ReadArgs};
 pub use problem::ProblemArgs;
-pub use solver::{LimitArgs, SolverArgs, seconds};
+pub use solver::{Allowance, LimitArgs, SolverArgs};
 pub use stream::StreamArgs;
 pub use vertices::{Vertices, find_vertices};
 

@@ -6,20 +6,32 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::one_of;
 use crate::cli::exit::interrupt;
+use crate::cli::progress;
 use crate::engines::{Backend, Facets, Method, Strategy};
 use crate::forcing::FortFinder;
-use crate::run::CORES;
+use crate::run::usable_threads;
 use crate::solve::Options;
+
+/// What every command that may run long takes.
+#[derive(clap::Args, Clone, Copy, Default)]
+#[command(next_help_heading = "Limits")]
+pub struct Allowance {
+    /// Stop each graph after this long, and print what is known
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Stay within this size, such as 500M or 4G [default: 3/4 of what the machine allows]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub memory_limit: Option<u64>,
+    /// Write a line of progress to standard error this often
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub progress: Option<Duration>,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitArgs {
-    /// Stop each graph after this long, and print its bounds
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    pub time_limit: Option<Duration>,
-    /// Retire engines to stay within this size, such as 500M or 4G [default: 3/4 of the machine's]
-    #[arg(long, value_name = "SIZE", value_parser = bytes)]
-    pub memory_limit: Option<u64>,
+    #[command(flatten)]
+    allowance: Allowance,
     /// Keep at most N threads busy [default: every core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
@@ -29,21 +41,18 @@ pub struct LimitArgs {
 }
 
 impl LimitArgs {
-    pub fn threads(&self) -> usize {
-        self.threads.map_or(*CORES, usize::from)
-    }
-
     /// The default engines under these limits, stopped by Ctrl-C.
     pub fn options(&self) -> Options {
+        let threads = usable_threads(self.threads.map(usize::from));
         let mut options =
-            Options::new().threads(self.threads()).seed(self.seed).interrupt(interrupt().clone());
-        if let Some(limit) = self.time_limit {
+            Options::new().threads(threads).seed(self.seed).interrupt(interrupt().clone());
+        if let Some(limit) = self.allowance.time_limit {
             options = options.time_limit(limit);
         }
-        if let Some(limit) = self.memory_limit {
+        if let Some(limit) = self.allowance.memory_limit {
             options = options.memory_limit(limit);
         }
-        options
+        progress::observe(options)
     }
 }
 
@@ -98,7 +107,7 @@ fn quantity(text: &str) -> Option<(f64, String)> {
     Some((number.trim().parse().ok().filter(|&number| number >= 0.0)?, unit))
 }
 
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<Duration, &'static str> {
     const HINT: &str = "give seconds, such as 20 or 0.5, or a number with ms, s, m, h or d";
     let (number, unit) = quantity(text).ok_or(HINT)?;
     let scale = match unit.as_str() {

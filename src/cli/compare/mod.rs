@@ -10,7 +10,7 @@ use super::exit::{Exit, Failure, interrupt};
 use super::input::Input;
 use super::stream::Jobs;
 use super::style::{Style, StyleArgs};
-use super::{messages, output};
+use super::{messages, output, progress};
 use crate::compare::{self, Comparison, Setup};
 use crate::report::RUN_COLUMNS;
 use table::Table;
@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         &args.problem.outline(args.graphs.is_directed())?,
         &args.limits.options(),
     )?;
-    comparison.note.iter().for_each(messages::note);
+    comparison.note.take().iter().for_each(messages::note);
     let (style, mut table) = (args.style.style(), Table::new(comparison.names()));
     output::print(&style.header(RUN_COLUMNS))?;
 
@@ -91,6 +91,8 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
                 outcome => outcome.unwrap_or_else(Failure::report),
             },
         );
+        comparison.note.take().iter().for_each(messages::note);
+        progress::advance(1);
         if interrupt().is_triggered() {
             return Ok(exit.max(Exit::Interrupted));
         }

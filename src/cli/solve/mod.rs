@@ -1,32 +1,26 @@
 //! `zf solve`: a smallest forcing set for each graph.
 
-mod certificates;
 mod filter;
-mod resume;
 pub(super) mod summary;
 pub(super) mod value;
 
-use std::io::Write;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs, seconds};
-use super::exit::{Exit, Failure, interrupt};
-use super::files::Files;
+use super::args::{LimitArgs, ProblemArgs, SolverArgs, StreamArgs};
+use super::census::{Census, OutputArgs, Piece, Row, Study};
+use super::exit::{Exit, Failure};
 use super::input::Input;
-use super::messages;
-use super::output;
-use super::stream::{self, Append, ProgressLine, Results};
-use super::style::{Style, StyleArgs};
+use super::stream::Results;
+use super::style::Style;
 use super::{placement, text};
-use crate::certificate::{self, Certificate};
+use crate::certificate;
 use crate::checkpoint;
 use crate::forcing::{Feature, Problem};
 use crate::pmu::{Placement, Preference, place};
+use crate::report::{PLACEMENT_COLUMNS, SOLUTION_COLUMNS};
 use crate::solve::{Options, Solution, solve};
-use certificates::Certificates;
 use filter::Condition;
-use resume::{Scope, Store};
 use summary::Summary;
 use value::Value;
 
@@ -49,7 +43,7 @@ pub struct Args {
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
-    style: StyleArgs,
+    output: OutputArgs,
     /// List and count every minimum set
     #[arg(long, help_heading = "Output", conflicts_with_all = ["summary", "conditions", "resume", "certificate"])]
     all: bool,
@@ -60,12 +54,6 @@ pub struct Args {
     #[arg(long = "where", value_name = "CONDITION", value_delimiter = ',')]
     #[arg(help_heading = "Output")]
     conditions: Vec<Condition>,
-    /// Write to FILE; the extensions .json, .jsonl and .csv choose the style
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
-    output: Option<PathBuf>,
-    /// Keep the results that FILE has, and go on after them
-    #[arg(long, requires = "output", help_heading = "Output")]
-    resume: bool,
     /// Write a proof of each result to PATH, for zf verify
     #[arg(long, value_name = "PATH", conflicts_with_all = ["shard", "resume"])]
     #[arg(help_heading = "Output")]
@@ -77,67 +65,30 @@ pub struct Args {
     #[arg(long, value_name = "FILE", help_heading = "Long runs")]
     #[arg(conflicts_with_all = ["all", "certificate", "shard", "resume"])]
     checkpoint: Option<PathBuf>,
-    /// Write a line of progress to standard error this often [default with --checkpoint, if that is no terminal: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Long runs")]
-    progress: Option<Duration>,
-}
-
-/// What some consecutive graphs gave.
-#[derive(Default)]
-struct Piece {
-    /// Rows for the file that can be resumed.
-    stored: Vec<u8>,
-    shown: Vec<u8>,
-    counted: Vec<Value>,
-    certificates: Vec<Certificate>,
-}
-
-impl Append for Piece {
-    fn append(&mut self, later: &mut Self) {
-        self.stored.append(&mut later.stored);
-        self.shown.append(&mut later.shown);
-        self.counted.append(&mut later.counted);
-        self.certificates.append(&mut later.certificates);
-    }
 }
 
 /// What is done with each result.
 struct Plan<'a> {
     args: &'a Args,
-    scope: Scope,
+    census: Census<'a>,
+    preference: Option<Preference>,
     columns: Vec<&'static str>,
-    stored_columns: Vec<&'static str>,
-    /// The style of the file that can be resumed, which gets every result.
-    stored: Option<Style>,
-    /// The style of the summary, or of the reports on the graphs that match.
-    shown: Style,
     /// The checkpoint, if it is left to say what becomes of the directions.
     checkpoint: Option<&'a Path>,
 }
 
 /// With a `preference`, it is `zf pmu`.
-pub fn run(
-    args: &Args,
-    preference: Option<Preference>,
-    files: &mut Files,
-) -> Result<Exit, Failure> {
+pub fn run(args: &Args, preference: Option<Preference>) -> Result<Exit, Failure> {
     args.solver.method.require(&args.problem.outline(args.stream.graphs.is_directed())?)?;
-    let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
-    if args.resume && path.is_none() {
-        return Err(Failure::new("--resume needs a file, and not standard output"));
-    }
-    let mut certificates = Certificates::create(args.certificate.as_deref())?;
-    let plan = Plan::new(args, Scope { shard: args.stream.shard(), preference }, path);
+    let plan = Plan::new(args, preference)?;
     let mut jobs = args.stream.jobs_for(&args.problem);
     if plan.checkpoint.is_some() {
         jobs = jobs.for_stored();
     }
+    let (census, mut options) = (&plan.census, args.solver.options(&args.limits));
     if args.all {
-        let (options, threads) = (args.solver.options(&args.limits), args.limits.threads());
-        let style = plan.stored.unwrap_or(plan.shown);
-        return super::all::run(jobs, &args.problem, &options, threads, style, path);
+        return super::all::run(jobs, &args.problem, &options, census.style(), census.path);
     }
-    let mut options = args.solver.options(&args.limits).lemmas(!args.no_lemmas);
     if let Some(path) = &args.checkpoint {
         if path.as_os_str() == "-" {
             return Err(Failure::new("--checkpoint needs a file, and not standard output"));
@@ -148,83 +99,84 @@ pub fn run(
         }
         options = options.checkpoint(path);
     }
-    let mut store = path
-        .zip(plan.stored)
-        .map(|(p, style)| Store::open(p, style, args.resume, files))
-        .transpose()?;
-    let mut file = path.filter(|_| store.is_none()).map(|p| output::create(Some(p))).transpose()?;
-    let mut show = |bytes: &[u8]| match &mut file {
-        Some(file) => Ok(file.write_all(bytes).and_then(|()| file.flush())?),
-        None => output::print(bytes),
-    };
-    if plan.shows_reports() {
-        show(&plan.shown.header(&plan.columns))?;
+
+    let header = if plan.shows_reports() { census.shown.header(&plan.columns) } else { Vec::new() };
+    census.run(&plan, jobs, &options.lemmas(!args.no_lemmas), &plan.columns, &header)
+}
+
+impl Study for Plan<'_> {
+    type Value = Value;
+
+    fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+        self.args.problem.on(input)
     }
 
-    let mut summary = Summary::default();
-    let mut exit = Exit::Proved;
-    if let Some(store) = &mut store {
-        exit = store.replay(&mut jobs, &args.problem, plan.scope, |input, problem, value| {
-            let mut results = Results::default();
-            plan.select(input, problem, value, &mut results)?;
-            results.notes.iter().for_each(messages::note);
-            summary.add(&results.value.counted);
-            show(&results.value.shown)
-        })?;
+    fn work(
+        &self,
+        input: &Input,
+        options: &Options,
+        results: &mut Results<Piece<Value>>,
+    ) -> Result<Exit, Failure> {
+        let stored = self.checkpoint.and_then(|path| self.as_checkpointed(input, path));
+        if let Some(stored) = stored.as_ref().filter(|stored| stored.directed != input.directed) {
+            let verb = if stored.directed { "keeps" } else { "drops" };
+            results.notes.extend(input.about(&[format!("the checkpoint {verb} the directions")]));
+        }
+        let input = stored.as_ref().unwrap_or(input);
+        let (graph, problem) = (&input.graph, self.args.problem.on(input)?);
+        let solution = if self.args.certificate.is_some() {
+            let (solution, proof) = certificate::solve(graph, &problem, options)?;
+            results.value.certificates.push(proof);
+            solution
+        } else if let Some(preference) = self.preference {
+            let placement = place(graph, &problem, preference, options)?;
+            return self.deliver(input, &problem, &placement.solution, Some(&placement), results);
+        } else {
+            solve(graph, &problem, options)?
+        };
+        let placement =
+            self.preference.map(|_| Placement::of(graph, &problem, solution.clone(), None));
+        self.deliver(input, &problem, &solution, placement.as_ref(), results)
     }
-    let streamed = stream::run_showing(
-        ProgressLine::logging(args.progress, args.checkpoint.is_some()),
-        jobs,
-        &options,
-        args.limits.threads(),
-        |input, options, results| plan.solve(input, options, results),
-        |piece: Piece| {
-            store.as_mut().map(|store| store.append(&piece.stored)).transpose()?;
-            summary.add(&piece.counted);
-            // A result is shown even if its certificate cannot be written, and the other way round.
-            let shown = show(&piece.shown);
-            certificates.add(piece.certificates).and(shown)
-        },
-    );
-    let streamed = certificates.finish().and(streamed)?;
-    if args.summary {
-        show(&summary.render(plan.shown)?)?;
+
+    fn recall(
+        &self,
+        input: &Input,
+        problem: &Problem,
+        row: &Row,
+        results: &mut Results<Piece<Value>>,
+    ) -> Option<Exit> {
+        self.select(input, problem, Value::of_row(row)?, results).ok().map(|_| row.exit())
     }
-    Ok(exit.max(streamed))
+
+    fn summary(&self, counts: &BTreeMap<Value, u64>) -> Result<Option<Vec<u8>>, Failure> {
+        self.args.summary.then(|| Summary(counts).render(self.census.shown)).transpose()
+    }
 }
 
 impl<'a> Plan<'a> {
-    fn new(args: &'a Args, scope: Scope, path: Option<&Path>) -> Self {
-        let asked = args.style.style();
-        let for_file =
-            if asked == Style::Text { path.map_or(asked, Style::of_file) } else { asked };
-        let is_every_result = !args.summary && args.conditions.is_empty();
-        let (stored, shown) = match for_file {
-            Style::Text if args.resume => (Some(Style::Json), asked),
-            _ if args.resume => (Some(for_file), asked),
-            Style::Json | Style::Csv if path.is_some() && is_every_result => {
-                (Some(for_file), asked)
-            }
-            _ => (None, for_file),
-        };
-        Self {
+    fn new(args: &'a Args, preference: Option<Preference>) -> Result<Self, Failure> {
+        let census =
+            Census::new(&args.output, &args.stream, args.summary || !args.conditions.is_empty())?;
+        let mut census = census.serving(preference.map(|preference| format!("pmu {preference}")));
+        census.certificate = args.certificate.as_deref();
+        Ok(Self {
             args,
-            scope,
-            columns: scope.columns(),
-            stored_columns: scope.stored_columns(),
-            stored,
-            shown,
+            census,
+            preference,
+            columns: [SOLUTION_COLUMNS, if preference.is_some() { PLACEMENT_COLUMNS } else { &[] }]
+                .concat(),
             checkpoint: args.checkpoint.as_deref().filter(|path| {
                 args.stream.graphs.read.directed().is_none()
                     && checkpoint::stored_identity(path).is_some()
             }),
-        }
+        })
     }
 
     /// Whether a graph that matches is shown as a report, and not as graph6 or in a count.
     fn shows_reports(&self) -> bool {
-        let shows_graph6 = !self.args.conditions.is_empty() && self.shown == Style::Text;
-        self.stored.is_none() && !self.args.summary && !shows_graph6
+        let shows_graph6 = !self.args.conditions.is_empty() && self.census.shown == Style::Text;
+        self.census.stored.is_none() && !self.args.summary && !shows_graph6
     }
 
     /// The input with the directions that the checkpoint has.
@@ -239,41 +191,13 @@ impl<'a> Plan<'a> {
             })
     }
 
-    fn solve(
-        &self,
-        input: &Input,
-        options: &Options,
-        results: &mut Results<Piece>,
-    ) -> Result<Exit, Failure> {
-        let stored = self.checkpoint.and_then(|path| self.as_checkpointed(input, path));
-        if let Some(stored) = stored.as_ref().filter(|stored| stored.directed != input.directed) {
-            let verb = if stored.directed { "keeps" } else { "drops" };
-            results.notes.extend(input.about(&[format!("the checkpoint {verb} the directions")]));
-        }
-        let input = stored.as_ref().unwrap_or(input);
-        let (graph, problem) = (&input.graph, self.args.problem.on(input)?);
-        let solution = if self.args.certificate.is_some() {
-            let (solution, proof) = certificate::solve(graph, &problem, options)?;
-            results.value.certificates.push(proof);
-            solution
-        } else if let Some(preference) = self.scope.preference {
-            let placement = place(graph, &problem, preference, options)?;
-            return self.deliver(input, &problem, &placement.solution, Some(&placement), results);
-        } else {
-            solve(graph, &problem, options)?
-        };
-        let placement =
-            self.scope.preference.map(|_| Placement::of(graph, &problem, solution.clone(), None));
-        self.deliver(input, &problem, &solution, placement.as_ref(), results)
-    }
-
     fn deliver(
         &self,
         input: &Input,
         problem: &Problem,
         solution: &Solution,
         placement: Option<&Placement>,
-        results: &mut Results<Piece>,
+        results: &mut Results<Piece<Value>>,
     ) -> Result<Exit, Failure> {
         results.remark(input, solution);
         let exit = Exit::of(placement.map_or(solution.status, |placement| placement.status));
@@ -286,15 +210,14 @@ impl<'a> Plan<'a> {
             None => text::solution(out, input, problem, solution),
         };
 
-        if let Some(style) = self.stored {
-            let is_cut = exit == Exit::Bounded && interrupt().is_triggered();
-            let report = report().with("resume", resume::mark(input, problem, self.scope, is_cut));
-            style.write(&mut results.value.stored, &report, &self.stored_columns, text)?;
+        let is_shown =
+            self.select(input, problem, Value::of(solution), results)? && self.shows_reports();
+        if !is_shown && self.census.stored.is_none() {
+            return Ok(exit);
         }
-        if self.select(input, problem, Value::of(solution), results)? && self.shows_reports() {
-            self.shown.write(&mut results.value.shown, &report(), &self.columns, text)?;
-        }
-        Ok(exit)
+        self.census.report(&mut results.value, (input, problem), |out| {
+            Ok(self.census.style().write(out, &report(), &self.columns, text).map(|()| exit)?)
+        })
     }
 
     /// Applies `--where` and `--summary`, and says whether the graph is proved to match.
@@ -303,7 +226,7 @@ impl<'a> Plan<'a> {
         input: &Input,
         problem: &Problem,
         value: Value,
-        results: &mut Results<Piece>,
+        results: &mut Results<Piece<Value>>,
     ) -> Result<bool, Failure> {
         let conditions = &self.args.conditions;
         let matches = filter::decide(conditions, input, value, problem.amount(1));

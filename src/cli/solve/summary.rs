@@ -4,24 +4,14 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::value::Value;
-use crate::cli::exit::{Failure, interrupt};
-use crate::cli::messages;
+use crate::cli::exit::Failure;
 use crate::cli::style::Style;
 use crate::report::{Report, csv_row};
 
-#[derive(Default)]
-pub struct Summary(BTreeMap<Value, u64>);
+pub struct Summary<'a>(pub &'a BTreeMap<Value, u64>);
 
-impl Summary {
-    pub fn add(&mut self, values: &[Value]) {
-        values.iter().for_each(|&value| *self.0.entry(value).or_default() += 1);
-    }
-
+impl Summary<'_> {
     pub fn render(&self, style: Style) -> Result<Vec<u8>, Failure> {
-        if interrupt().is_triggered() {
-            messages::note("interrupted, so these counts are for a part of the input");
-        }
-
         let mut out = style.header(&["value", "graphs"]);
         match style {
             Style::Json => self.report().write_json(&mut out),
@@ -33,7 +23,7 @@ impl Summary {
             Style::Text => {
                 let width = self.0.keys().map(|value| value.to_string().len()).fold(5, usize::max);
                 writeln!(out, "{:width$} {:>10}", "value", "graphs")?;
-                for (value, count) in &self.0 {
+                for (value, count) in self.0 {
                     let remark =
                         if matches!(value, Value::Between(..)) { "  not proved" } else { "" };
                     writeln!(out, "{value:width$} {count:10}{remark}")?;
@@ -45,7 +35,7 @@ impl Summary {
 
     fn report(&self) -> Report<'_> {
         let (mut counts, mut bounded, mut infeasible) = (Report::default(), 0_u64, 0_u64);
-        for (value, &count) in &self.0 {
+        for (value, &count) in self.0 {
             match value {
                 Value::Proved(value) => counts = counts.with(value.to_string(), count),
                 Value::Between(..) => bounded += count,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::cli::census::Row;
 use crate::graph::Cost;
 use crate::solve::Solution;
 
@@ -17,6 +18,11 @@ impl Value {
     pub fn of(solution: &Solution) -> Self {
         let (lower, upper) = solution.costs();
         Self::from_bounds(lower, upper)
+    }
+
+    pub fn of_row(row: &Row) -> Option<Self> {
+        let upper = row.get("upper").map(str::parse).transpose().ok()?;
+        Some(Self::from_bounds(row.get("lower")?.parse().ok()?, upper))
     }
 
     pub fn from_bounds(lower: Cost, upper: Option<Cost>) -> Self {

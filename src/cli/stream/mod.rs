@@ -1,36 +1,39 @@
 //! Runs a task on every input graph in parallel, and hands over the results in input order.
 //!
-//! One thread reads, workers take batches from its queue, and the calling thread prints. Each
-//! batch has a slot that its worker fills graph by graph, and that the printer empties when the
-//! batch ends or a tick passes, so a hard graph holds back nothing before it. The queue and the
-//! row of slots are bounded, which keeps memory constant.
+//! One thread reads, workers take batches from its queue to their desks, and the calling thread
+//! prints. At each tick it also clears the desks: finished results go to the printer, and the graphs
+//! behind a hard one go back to the queue. Results that wait for their turn are offered for saving,
+//! and the workers pause only if those fill their part of the memory.
 
-mod progress;
+mod jobs;
+mod printer;
 mod queue;
 mod shard;
 
-use std::sync::{Arc, Once};
+use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError};
-use parking_lot::{Condvar, Mutex};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+use parking_lot::Mutex;
 
 use super::exit::{Exit, Failure, catching_panics, interrupt, report_bugs};
 use super::input::{Input, Source};
-use super::messages;
 use crate::solve::{Options, Solution};
-pub use progress::ProgressLine;
-pub use queue::Jobs;
-use queue::Queue;
+pub use jobs::Jobs;
+pub use printer::Turn;
+use printer::{Batch, Printer};
+use queue::{Numbered, Queue};
 pub use shard::Shard;
 
-/// The longest that a finished result waits to be printed.
+/// The longest that a finished result waits on a desk.
 const TICK: Duration = Duration::from_millis(50);
 /// Batches grow until they take this long, which makes their overhead negligible.
 const BATCH_TIME: Duration = Duration::from_millis(4);
 const LARGEST_BATCH: usize = 1024;
-/// How many batches each worker may be ahead of a hard graph.
-const SLOTS_PER_WORKER: usize = 64;
+/// How many batches each worker may be ahead of a slow reader of the output.
+const BATCHES_PER_WORKER: usize = 16;
+/// Searches recurse, so a worker gets the stack that a main thread would have.
+const STACK_BYTES: usize = 8 << 20;
 
 /// What a task leaves for the printer.
 #[derive(Default)]
@@ -56,170 +59,129 @@ impl<T> Results<T> {
     }
 }
 
-#[derive(Default)]
-struct Batch<T> {
-    results: Results<T>,
-    failures: Vec<Failure>,
-    exit: Exit,
-    graphs: u64,
-    done: bool,
-}
-
 /// Results of consecutive graphs that can be joined.
 pub trait Append: Default + Send {
     /// Moves `later` to the end of `self`, and leaves it empty.
     fn append(&mut self, later: &mut Self);
+
+    /// Roughly the memory that it holds.
+    fn bytes(&self) -> usize;
 }
 
-impl<T: Send> Append for Vec<T> {
-    fn append(&mut self, later: &mut Self) {
-        Vec::append(self, later);
-    }
-}
-
+/// What a worker has yet to do, and what it has done.
 #[derive(Default)]
-struct Slot<T> {
-    batch: Mutex<Batch<T>>,
-    finished: Condvar,
+struct Desk<T> {
+    jobs: Numbered,
+    batch: Batch<T>,
+    since: Option<Instant>,
 }
 
-/// Runs `task` on each graph, with `options` and a share of the `threads`, and passes the results
-/// to `emit` in input order. A graph that fails is reported, and the rest still run. For a task
-/// that renders bytes, `emit` is `|bytes: Vec<u8>| output::print(&bytes)`.
+/// Runs `task` on each graph, with `options` and a share of their threads, and passes the results
+/// to `emit`. A graph that fails is reported, and the rest still run.
 pub fn run<T: Append>(
     jobs: Jobs,
     options: &Options,
-    threads: usize,
     task: impl Fn(&Input, &Options, &mut Results<T>) -> Result<Exit, Failure> + Sync,
-    emit: impl FnMut(T) -> Result<(), Failure>,
+    emit: impl FnMut(&mut T, Turn) -> Result<(), Failure>,
 ) -> Result<Exit, Failure> {
-    run_showing(ProgressLine::logging(None, false), jobs, options, threads, task, emit)
-}
-
-/// As [`run`], with this line of progress.
-pub fn run_showing<T: Append>(
-    line: ProgressLine,
-    jobs: Jobs,
-    options: &Options,
-    threads: usize,
-    task: impl Fn(&Input, &Options, &mut Results<T>) -> Result<Exit, Failure> + Sync,
-    emit: impl FnMut(T) -> Result<(), Failure>,
-) -> Result<Exit, Failure> {
-    let sources = jobs.sources();
-    let options = line.observe(options.clone());
-    let queue = Queue::start(jobs, threads);
-    let (sender, slots) = crossbeam_channel::bounded(threads * SLOTS_PER_WORKER);
+    let (sources, budget) = (jobs.sources(), options.budget());
+    let queue = Queue::start(jobs, budget.threads)?;
+    let options = Options { share: Some(queue.share.clone()), ..options.clone() };
+    let desks = Vec::from_iter((0..budget.threads).map(|_| Mutex::default()));
+    let (sender, batches) = crossbeam_channel::bounded(budget.threads * BATCHES_PER_WORKER);
     let exit = std::thread::scope(|scope| {
-        for _ in 0..threads {
-            let worker = Worker { queue: &queue, sources: &sources, options: &options };
+        for (index, desk) in desks.iter().enumerate() {
+            let worker = Worker { queue: &queue, sources: &sources, options: &options, desk };
             let (sender, task) = (sender.clone(), &task);
-            // Searches recurse, so a worker gets the stack that a main thread would have.
-            let builder = std::thread::Builder::new().stack_size(8 << 20);
-            if let Err(error) = builder.spawn_scoped(scope, move || worker.run(&sender, task)) {
-                interrupt().trigger();
-                drop(slots);
-                return Err(Failure::new(error).about("cannot start a thread"));
+            let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+            match builder.spawn_scoped(scope, move || worker.run(&sender, task)) {
+                Err(error) if index == 0 => return Err(no_thread(error)),
+                Err(_) => break,
+                Ok(_) => {}
             }
         }
         drop(sender);
         // Nobody wants the results any more, so the workers must stop.
-        print_in_order(slots, line, emit).inspect_err(|_| interrupt().trigger())
+        collect(batches, &desks, &queue, Printer::new(budget.memory.bytes(), emit))
+            .inspect_err(|_| interrupt().trigger())
     })?;
     Ok(if interrupt().is_triggered() { Exit::Interrupted } else { exit })
 }
 
-struct Worker<'a> {
+fn no_thread(error: std::io::Error) -> Failure {
+    Failure::new(error).about("cannot start a thread, for want of memory or of processes")
+}
+
+struct Worker<'a, T> {
     queue: &'a Queue,
     sources: &'a [Source],
     options: &'a Options,
+    desk: &'a Mutex<Desk<T>>,
 }
 
-impl Worker<'_> {
-    fn run<T: Append>(
+impl<T: Append> Worker<'_, T> {
+    fn run(
         &self,
-        slots: &crossbeam_channel::Sender<Arc<Slot<T>>>,
+        printer: &Sender<Batch<T>>,
         task: impl Fn(&Input, &Options, &mut Results<T>) -> Result<Exit, Failure>,
     ) {
-        let mut size = 1;
-        let mut results = Results::default();
-        loop {
-            let slot = Arc::new(Slot::default());
-            let Some((jobs, threads)) = self.queue.take(size, || slots.send(slot.clone()).is_ok())
-            else {
-                return;
-            };
-            let (start, count) = (Instant::now(), jobs.len());
-            let options = self.options.clone().threads(threads);
-            for job in jobs {
+        let (mut size, mut results) = (1, Results::default());
+        while let Some(mut jobs) = self.queue.take(size) {
+            let (start, count, mut next) = (Instant::now(), jobs.len(), jobs.pop_front());
+            *self.desk.lock() = Desk { jobs, batch: Batch::default(), since: Some(start) };
+            while let Some((turn, job)) = next {
                 let outcome = job.and_then(|(source, pending)| {
                     let input = self.sources[source].decode(pending, &mut results.notes)?;
+                    let left = (!input.spent.is_zero()).then(|| self.options.after(input.spent));
                     // A bug on one graph must not cost the results of the others.
-                    catching_panics(|| task(&input, &options, &mut results))
-                        .map_err(|failure| failure.about(&input.name))
+                    catching_panics(|| {
+                        task(&input, left.as_ref().unwrap_or(self.options), &mut results)
+                    })
+                    .map_err(|failure| failure.about(&input.name))
                 });
-                // Only an unproved result may come before a gap: `--resume` relies on it.
-                let cut = matches!(outcome, Ok(Exit::Bounded)) && interrupt().is_triggered();
-                slot.add(&mut results, outcome);
-                if cut {
-                    break;
-                }
+                let is_cut = matches!(outcome, Ok(Exit::Bounded)) && interrupt().is_triggered();
+                let mut desk = self.desk.lock();
+                desk.batch.add(turn, &mut results, outcome);
+                next = desk.jobs.pop_front().filter(|_| !is_cut);
             }
-            slot.batch.lock().done = true;
-            slot.finished.notify_one();
-            self.queue.release(threads);
+
+            let Desk { batch, .. } = std::mem::take(&mut *self.desk.lock());
             let fitting = BATCH_TIME.div_duration_f64(start.elapsed()) * count as f64;
             size = (fitting as usize).clamp(1, (2 * size).min(LARGEST_BATCH));
+            self.queue.release();
+            if printer.send(batch).is_err() {
+                return;
+            }
         }
     }
 }
 
-impl<T: Append> Slot<T> {
-    fn add(&self, results: &mut Results<T>, outcome: Result<Exit, Failure>) {
-        let mut batch = self.batch.lock();
-        batch.results.value.append(&mut results.value);
-        batch.results.notes.append(&mut results.notes);
-        batch.graphs += 1;
-        match outcome {
-            Ok(exit) => batch.exit = batch.exit.max(exit),
-            Err(failure) => batch.failures.push(failure),
-        }
-    }
-
-    /// What the slot holds once it is full, or after a tick.
-    fn take(&self) -> Batch<T> {
-        let mut batch = self.batch.lock();
-        self.finished.wait_while_for(&mut batch, |batch| !batch.done, TICK);
-        std::mem::take(&mut batch)
-    }
-}
-
-fn print_in_order<T: Append>(
-    slots: Receiver<Arc<Slot<T>>>,
-    mut line: ProgressLine,
-    mut emit: impl FnMut(T) -> Result<(), Failure>,
+fn collect<T: Append>(
+    batches: Receiver<Batch<T>>,
+    desks: &[Mutex<Desk<T>>],
+    queue: &Queue,
+    mut printer: Printer<T, impl FnMut(&mut T, Turn) -> Result<(), Failure>>,
 ) -> Result<Exit, Failure> {
-    let mut exit = Exit::Proved;
+    let mut tick = Instant::now() + TICK;
     loop {
-        let slot = match slots.recv_timeout(TICK) {
-            Ok(slot) => slot,
-            Err(RecvTimeoutError::Disconnected) => return Ok(exit),
-            Err(RecvTimeoutError::Timeout) => {
-                line.draw();
-                continue;
-            }
-        };
-        let mut done = false;
-        while !done {
-            let batch = slot.take();
-            done = batch.done;
-            if batch.graphs > 0 {
-                line.advance(batch.graphs);
-                batch.results.notes.iter().for_each(messages::note);
-                emit(batch.results.value)?;
-                let failed = batch.failures.into_iter().map(Failure::report);
-                exit = failed.fold(exit.max(batch.exit), Exit::max);
-            }
-            line.draw();
+        match batches.recv_deadline(tick) {
+            Ok(batch) => printer.add(batch)?,
+            Err(RecvTimeoutError::Disconnected) => return printer.finish(),
+            Err(RecvTimeoutError::Timeout) => {}
         }
+        if Instant::now() >= tick {
+            for desk in desks {
+                let mut desk = desk.lock();
+                if !desk.jobs.is_empty() && desk.since.is_some_and(|since| since.elapsed() > TICK) {
+                    queue.give_back(&mut desk.jobs);
+                }
+                let batch = std::mem::take(&mut desk.batch);
+                drop(desk);
+                printer.add(batch)?;
+            }
+            printer.offer_overdue()?;
+            tick = Instant::now() + TICK;
+        }
+        queue.admit(printer.horizon());
     }
 }

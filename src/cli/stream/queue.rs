@@ -2,143 +2,62 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::{Condvar, Mutex};
 
-use super::{LARGEST_BATCH, Shard, TICK};
-use crate::cli::exit::{Failure, catching_panics, interrupt, while_idle};
-use crate::cli::input::{Input, Pending, Records, Source};
+use super::jobs::{Job, Jobs};
+use super::{LARGEST_BATCH, TICK, no_thread};
+use crate::cli::exit::{Failure, catching_panics, interrupt};
 
-/// With no more graphs than this in sight, each is solved with every thread.
-const FEW: usize = 8;
 /// The reader pauses when the waiting graphs take about this much memory.
 const QUEUE_BYTES: usize = 4 << 20;
 
-/// A graph with the index of its source.
-type Job = Result<(usize, Pending), Failure>;
-
-/// The graphs of all the sources, in order.
-pub struct Jobs {
-    sources: Arc<[Source]>,
-    opened: usize,
-    records: Option<Records>,
-    shard: Shard,
-    position: u64,
-    /// What has been read ahead.
-    ahead: VecDeque<Job>,
-}
-
-impl Jobs {
-    pub fn new(sources: Vec<Source>) -> Self {
-        Self {
-            sources: sources.into(),
-            opened: 0,
-            records: None,
-            shard: Shard::WHOLE,
-            position: 0,
-            ahead: VecDeque::new(),
-        }
-    }
-
-    pub fn shard(self, shard: Shard) -> Self {
-        Self { shard, ..self }
-    }
-
-    /// As [`Source::for_stored`].
-    pub fn for_stored(self) -> Self {
-        Self { sources: self.sources.iter().cloned().map(Source::for_stored).collect(), ..self }
-    }
-
-    pub(super) fn sources(&self) -> Arc<[Source]> {
-        self.sources.clone()
-    }
-
-    /// Whether the next graph can be had without waiting for a producer.
-    pub fn is_ready(&self) -> bool {
-        self.records.as_ref().is_some_and(Records::is_ready)
-    }
-
-    /// The next graph, decoded on this thread.
-    pub fn next_input(&mut self, notes: &mut Vec<String>) -> Option<Result<Input, Failure>> {
-        let job = while_idle(|| self.next_job(|| {}))?;
-        Some(job.and_then(|(source, pending)| self.sources[source].decode(pending, notes)))
-    }
-
-    /// Calls `before_waiting` ahead of each read that may block.
-    fn next_job(&mut self, before_waiting: impl FnMut()) -> Option<Job> {
-        self.ahead.pop_front().or_else(|| self.read_job(before_waiting))
-    }
-
-    /// Whether two or more graphs are still to come.
-    pub fn has_several(&mut self) -> bool {
-        let next: Vec<_> =
-            while_idle(|| std::iter::from_fn(|| self.next_job(|| {})).take(2).collect());
-        let is_several = next.len() == 2 && next[1].is_ok();
-        self.ahead.extend(next);
-        is_several
-    }
-
-    fn read_job(&mut self, mut before_waiting: impl FnMut()) -> Option<Job> {
-        loop {
-            let Some(records) = &mut self.records else {
-                before_waiting();
-                let opened = self.sources.get(self.opened)?.open();
-                self.opened += 1;
-                match opened {
-                    Ok(records) => self.records = Some(records),
-                    Err(failure) => return Some(Err(failure)),
-                }
-                continue;
-            };
-            if !records.is_ready() {
-                before_waiting();
-            }
-            match records.next() {
-                None => self.records = None,
-                Some(Err(failure)) => return Some(Err(failure)),
-                Some(Ok(mut pending)) => {
-                    pending.position = self.position;
-                    self.position += 1;
-                    if self.shard.has(pending.position) {
-                        return Some(Ok((self.opened - 1, pending)));
-                    }
-                }
-            }
-        }
-    }
-}
+/// Jobs with their turns in the output, in that order.
+pub type Numbered = VecDeque<(u64, Job)>;
 
 pub struct Queue {
     state: Mutex<State>,
-    changed: Condvar,
-    /// Held from taking a batch until it has its place in the output.
-    turn: Mutex<()>,
+    has_jobs: Condvar,
+    has_room: Condvar,
     threads: usize,
+    /// How many of them each graph may use for now.
+    pub share: Arc<AtomicUsize>,
 }
 
+#[derive(Default)]
 struct State {
-    jobs: VecDeque<Job>,
+    jobs: Numbered,
     bytes: usize,
+    read: u64,
     ended: bool,
-    idle_threads: usize,
+    busy: usize,
+    /// No batch may start after this turn.
+    horizon: Option<u64>,
 }
 
-fn bytes_of(jobs: &[Job]) -> usize {
-    size_of_val(jobs) + jobs.iter().flatten().map(|(_, pending)| pending.bytes()).sum::<usize>()
+fn bytes_of(job: &Job) -> usize {
+    size_of::<Job>() + job.as_ref().map_or(0, |(_, pending)| pending.bytes())
+}
+
+impl State {
+    fn waiting(&self) -> usize {
+        let is_open = self
+            .jobs
+            .front()
+            .is_some_and(|(turn, _)| self.horizon.is_none_or(|last| *turn <= last));
+        if is_open { self.jobs.len() } else { 0 }
+    }
 }
 
 impl Queue {
     /// Starts to read. The reading thread is never joined, since it may be stuck on its input.
-    pub fn start(jobs: Jobs, threads: usize) -> Arc<Self> {
-        let state = State { jobs: VecDeque::new(), bytes: 0, ended: false, idle_threads: threads };
-        let queue = Arc::new(Self {
-            state: Mutex::new(state),
-            changed: Condvar::new(),
-            turn: Mutex::new(()),
-            threads,
-        });
+    pub fn start(jobs: Jobs, threads: usize) -> Result<Arc<Self>, Failure> {
+        let (has_jobs, has_room, share) =
+            (Condvar::new(), Condvar::new(), Arc::new(threads.into()));
+        let queue = Arc::new(Self { state: Mutex::default(), has_jobs, has_room, threads, share });
         let shared = queue.clone();
-        std::thread::spawn(move || {
+        let reader = move || {
             let filling = || {
                 shared.fill(jobs);
                 Ok(())
@@ -146,17 +65,17 @@ impl Queue {
             if let Err(failure) = catching_panics(filling) {
                 shared.push(&mut vec![Err(failure)]);
             }
-            shared.state.lock().ended = true;
-            shared.changed.notify_all();
-        });
-        queue
+            shared.change(|state| state.ended = true);
+        };
+        std::thread::Builder::new().spawn(reader).map(|_| queue).map_err(no_thread)
     }
 
     fn fill(&self, mut jobs: Jobs) {
         let mut read = Vec::new();
         while let Some(job) = jobs.next_job(|| self.push(&mut read)) {
+            let is_large = bytes_of(&job) > QUEUE_BYTES / LARGEST_BATCH;
             read.push(job);
-            if read.len() == LARGEST_BATCH {
+            if is_large || read.len() == LARGEST_BATCH {
                 self.push(&mut read);
             }
         }
@@ -166,46 +85,72 @@ impl Queue {
         if read.is_empty() {
             return;
         }
+        self.change(|state| {
+            state.bytes += read.iter().map(bytes_of).sum::<usize>();
+            let first = state.read;
+            state.read += read.len() as u64;
+            state.jobs.extend((first..).zip(read.drain(..)));
+        });
         let mut state = self.state.lock();
-        state.bytes += bytes_of(read);
-        state.jobs.extend(read.drain(..));
-        self.changed.notify_all();
         if state.bytes > QUEUE_BYTES {
-            self.changed.wait_while(&mut state, |state| state.bytes > QUEUE_BYTES / 2);
+            self.has_room.wait_while(&mut state, |state| state.bytes > QUEUE_BYTES / 2);
         }
     }
 
-    /// Up to `most` graphs, and the threads to spend on each until [`Self::release`].
-    /// `enrol` gives the batch its place in the output, or says that none is wanted.
-    pub fn take(&self, most: usize, enrol: impl FnOnce() -> bool) -> Option<(Vec<Job>, usize)> {
-        let _turn = self.turn.lock();
+    /// Makes a change, shares the threads anew, and wakes the workers.
+    fn change(&self, change: impl FnOnce(&mut State)) {
         let mut state = self.state.lock();
-        while state.jobs.is_empty() || state.idle_threads == 0 {
-            if (state.jobs.is_empty() && state.ended) || interrupt().is_triggered() {
+        change(&mut state);
+        self.share_out(&state);
+        self.has_jobs.notify_all();
+    }
+
+    fn share_out(&self, state: &State) {
+        let graphs = (state.busy + state.waiting()).clamp(1, self.threads);
+        self.share.store(self.threads / graphs, Relaxed);
+    }
+
+    /// Up to `most` consecutive graphs. The worker is busy until [`Self::release`].
+    pub fn take(&self, most: usize) -> Option<Numbered> {
+        let mut state = self.state.lock();
+        while state.waiting() == 0 || interrupt().is_triggered() {
+            // A busy worker may yet give some back.
+            if state.jobs.is_empty() && state.ended && state.busy == 0 || interrupt().is_triggered()
+            {
                 return None;
             }
-            self.changed.wait_for(&mut state, TICK);
+            self.has_jobs.wait_for(&mut state, TICK);
         }
-        if interrupt().is_triggered() {
-            return None;
-        }
-        let waiting = state.jobs.len();
-        let threads = (FEW * self.threads / waiting).clamp(1, state.idle_threads);
-        state.idle_threads -= threads;
-        let jobs: Vec<_> = state.jobs.drain(..most.min(waiting.div_ceil(self.threads))).collect();
-        state.bytes -= bytes_of(&jobs);
+
+        let consecutive =
+            state.jobs.iter().zip(state.jobs[0].0..).take_while(|((turn, _), next)| turn == next);
+        let count = consecutive.take(most.min(state.jobs.len().div_ceil(self.threads))).count();
+        let jobs: Numbered = state.jobs.drain(..count).collect();
+        state.bytes -= jobs.iter().map(|(_, job)| bytes_of(job)).sum::<usize>();
+        state.busy += 1;
+        self.share_out(&state);
         if state.bytes <= QUEUE_BYTES / 2 {
-            self.changed.notify_all();
+            self.has_room.notify_one();
         }
-        drop(state);
-        enrol().then_some((jobs, threads))
+        Some(jobs)
     }
 
-    pub fn release(&self, threads: usize) {
-        let mut state = self.state.lock();
-        state.idle_threads += threads;
-        if state.idle_threads == threads {
-            self.changed.notify_all();
+    pub fn release(&self) {
+        self.change(|state| state.busy -= 1);
+    }
+
+    pub fn give_back(&self, jobs: &mut Numbered) {
+        self.change(|state| {
+            state.bytes += jobs.iter().map(|(_, job)| bytes_of(job)).sum::<usize>();
+            jobs.drain(..).rev().for_each(|job| state.jobs.push_front(job));
+            state.jobs.make_contiguous().sort_by_key(|(turn, _)| *turn);
+        });
+    }
+
+    /// Lets no batch start after the turn `horizon`.
+    pub fn admit(&self, horizon: Option<u64>) {
+        if self.state.lock().horizon != horizon {
+            self.change(|state| state.horizon = horizon);
         }
     }
 }

@@ -13,6 +13,11 @@ pub struct Shard {
 impl Shard {
     pub const WHOLE: Self = Self { index: 0, count: 1 };
 
+    /// The position of the graph that follows one of this shard.
+    pub fn after(self, position: u64) -> u64 {
+        position.saturating_add(self.count)
+    }
+
     pub fn has(self, position: u64) -> bool {
         position % self.count == self.index
     }

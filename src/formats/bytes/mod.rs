@@ -17,6 +17,15 @@ pub type Bytes = Box<dyn Read + Send>;
 
 pub const CHUNK: usize = 1 << 16;
 
+/// A pipe. The time that its writer takes does not count against a limit.
+pub struct Pipe<R>(pub R);
+
+impl<R: Read> Read for Pipe<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        crate::graph::limits::waiting(|| self.0.read(buffer))
+    }
+}
+
 pub fn unreadable(error: io::Error) -> ReadError {
     ReadError::new(format_args!("cannot be read: {error}"))
 }
@@ -24,10 +33,12 @@ pub fn unreadable(error: io::Error) -> ReadError {
 /// Appends what one read gives, and says whether that was anything.
 pub fn read_more(input: &mut Bytes, buffer: &mut Vec<u8>) -> Result<bool> {
     let old = buffer.len();
+    // Its text is copied, and taken apart.
+    limits::poll(3 * old)?;
     if buffer.capacity() < old + CHUNK {
         // Doubling would ask for twice the limit just before the input is refused.
         let room = (old / 4).min(limits::FILE.saturating_sub(old)) + CHUNK;
-        buffer.try_reserve_exact(room).map_err(|_| limits::no_memory(old))?;
+        buffer.try_reserve_exact(room).map_err(ReadError::new)?;
     }
 
     buffer.resize(old + CHUNK, 0);

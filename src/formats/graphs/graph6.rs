@@ -143,6 +143,7 @@ pub fn write(written: Written, out: &mut dyn Write) -> io::Result<()> {
         return Err(io::Error::other("the graph is too large for graph6: use sparse6 or edgelist"));
     }
 
+    limits::poll(bits as usize / 6).map_err(io::Error::other)?;
     let mut line = [&b"&"[..usize::from(directed)], &order_bytes(order)].concat();
     let start = line.len();
     line.resize(start + bits.div_ceil(6) as usize, BIAS);

@@ -119,7 +119,7 @@ impl<'a> Parser<'a> {
                     list.breaks.push(list.items.len());
                 }
                 (has_comma, is_break) = (false, false);
-                limits::size(list.items.len() / 2)?;
+                limits::size(list.items.len())?;
                 list.items.push(self.item(depth)?);
             }
         }

@@ -147,5 +147,6 @@ fn within_limits(order: f64, size: f64) -> Result<()> {
     require(
         order <= limits::ORDER as f64 && size <= limits::SIZE as f64,
         &format!("past the limit of {} vertices and {} edges", limits::ORDER, limits::SIZE),
-    )
+    )?;
+    limits::poll(order as usize * limits::BYTES_PER_VERTEX + size as usize * limits::BYTES_PER_EDGE)
 }

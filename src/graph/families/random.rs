@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Result, require, within_limits};
 use crate::error::Error;
+use crate::graph::limits::pulse;
 use crate::graph::{Graph, Vertex};
 
 /// How many graphs are drawn in search of a connected one.
@@ -76,6 +77,7 @@ impl Random {
             if let Some(edges) = self.pairing(n, sparse) {
                 break edges;
             }
+            pulse()?;
         };
         if sparse == degree {
             return Graph::from_edges(n, edges);
@@ -89,7 +91,7 @@ impl Random {
         let mut ends: Vec<_> = (0..n * degree).map(|end| end / degree).collect();
         let mut edges = FxHashSet::default();
         let mut failures = 0;
-        while !ends.is_empty() {
+        while !ends.is_empty() && pulse().is_ok() {
             let (i, j) = pair(self.below(ends.len()), self.below(ends.len()));
             if ends[i] != ends[j] && edges.insert(pair(ends[i], ends[j])) {
                 ends.swap_remove(j);
@@ -102,7 +104,7 @@ impl Random {
                 }
             }
         }
-        Some(edges)
+        ends.is_empty().then_some(edges)
     }
 
     pub fn watts_strogatz(&mut self, n: usize, k: usize, p: f64) -> Result {
@@ -112,6 +114,7 @@ impl Random {
         let mut edges: FxHashSet<_> = ring().map(|(u, v)| pair(u, v)).collect();
         let mut degrees = vec![k / 2 * 2; n];
         for (u, v) in ring() {
+            pulse()?;
             if self.unit() >= p || degrees[u] == n - 1 {
                 continue;
             }
@@ -137,6 +140,7 @@ impl Random {
         let mut edges = Vec::new();
         let (mut u, mut v) = (0u64, 1u64);
         loop {
+            pulse()?;
             let (draw, mut survival) = (self.unit(), 1.0);
             for (bit, square) in squares.iter().enumerate().rev() {
                 if survival * square > draw {

@@ -19,6 +19,8 @@ use arithmetic::{Number, Term};
 /// A parsed condition.
 #[derive(Clone)]
 pub struct Condition {
+    /// As it was typed, with single spaces.
+    pub(crate) text: String,
     test: Test,
     columns: Vec<Column>,
 }
@@ -45,7 +47,7 @@ impl FromStr for Condition {
     fn from_str(text: &str) -> Result<Self, Error> {
         let (test, columns) = parser::parse(text)
             .map_err(|(place, cause)| Error::Invalid(crate::text::pointing(text, place, &cause)))?;
-        Ok(Self { test, columns })
+        Ok(Self { text: Vec::from_iter(text.split_whitespace()).join(" "), test, columns })
     }
 }
 

@@ -12,15 +12,15 @@ use std::time::Duration;
 use highs_sys::{MODEL_STATUS_INFEASIBLE, MODEL_STATUS_OPTIMAL};
 
 use super::program::{Program, Row};
-use crate::run::{Run, Watch};
+use crate::run::{Run, Watch, can_map};
 use ffi::{Instance, Report};
 
 /// HiGHS recurses deeply in places, and expects the stack of a main thread.
 const STACK_BYTES: usize = 16 << 20;
 /// HiGHS's own time limit is this much later than the run's, so that the run is over first.
 const CLOCK_SLACK: Duration = Duration::from_millis(20);
-/// HiGHS keeps about ten copies of the matrix.
-const BYTES_PER_TERM: usize = 150;
+/// HiGHS keeps many copies of the matrix, and makes most of them before it first asks whether to stop.
+const BYTES_PER_TERM: usize = 500;
 /// The widest of HiGHS's tolerances, by which a column may be off.
 const TOLERANCE: f64 = 1e-6;
 /// What is taken off every bound for the rounding of its sum.
@@ -161,7 +161,8 @@ impl<'a> Highs<'a> {
 
     fn solve(&mut self, mut on_event: impl FnMut(Event) + Send) -> Outcome {
         let Self { run, error, .. } = *self;
-        let Some(mut instance) = self.instance.take_if(|_| !run.stopped()) else {
+        let has_stack = || can_map(STACK_BYTES) || run.has_room(STACK_BYTES);
+        let Some(mut instance) = self.instance.take_if(|_| has_stack() && !run.stopped()) else {
             return Outcome::Stopped;
         };
         run.record(|statistics| statistics.solver_calls += 1);

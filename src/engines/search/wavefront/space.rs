@@ -59,7 +59,7 @@ impl<'a> Space<'a> {
     pub(super) fn new(graph: &'a Graph, problem: &'a Problem, run: &Run) -> Option<Self> {
         let words = graph.order().div_ceil(64).max(1);
         // The table of moves, and the blocks and queues of each thread.
-        let bytes = 8 * words * (graph.order() + 8192 * run.budget().threads);
+        let bytes = 8 * words * (graph.order() + 8192 * run.budget().threads());
         if words > 4 && !run.has_room(bytes) {
             return None;
         }

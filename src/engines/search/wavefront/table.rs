@@ -165,7 +165,7 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn new(space: &Space, expected: usize, run: &'a Run) -> Self {
-        let shards = (expected >> 11).clamp(1, 8 * run.budget().threads).next_power_of_two();
+        let shards = (expected >> 11).clamp(1, 8 * run.budget().threads()).next_power_of_two();
         Self {
             layout: Layout { words: space.words, stride: space.stride() },
             shards: (0..shards).map(|_| Mutex::default()).collect(),
@@ -196,7 +196,7 @@ impl<'a> Table<'a> {
         let needed = stride * (shard.len + more);
         let roomy = (stride * self.expected * 2).max(needed * 9 / 4);
         // Every thread may be growing a shard at this moment.
-        let demand = |size: usize| 8 * size * budget.threads;
+        let demand = |size: usize| 8 * size * budget.threads();
         let is_small = demand(roomy) * self.shards.len() < 1 << 20;
         let size = if is_small || budget.memory.fits(demand(roomy) * 2) {
             roomy

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::certificate::{Certificate, Writer};
 use crate::cli::exit::Failure;
+use crate::cli::messages;
 
 /// Without a path, it does nothing.
 pub struct Certificates<'a> {
@@ -42,7 +43,14 @@ impl<'a> Certificates<'a> {
     /// Puts the file in place, unless no graph was solved.
     pub fn finish(self) -> Result<(), Failure> {
         match self.file.filter(|_| !self.is_empty) {
-            Some((path, writer)) => writer.finish().map_err(|error| failure(path, error)),
+            Some((path, writer)) => {
+                writer
+                    .publish()
+                    .map_err(|error| failure(path, error))?
+                    .iter()
+                    .for_each(messages::note);
+                Ok(())
+            }
             None => Ok(()),
         }
     }
