@@ -25,3 +25,9 @@ pip install --quiet --requirement python/requirements.txt
 mypy --cache-dir "$scratch/mypy"
 (cd "$scratch" && python -m mypy.stubtest zeroforce._native)
 pytest -p no:cacheprovider "$@"
+
+# The cluster must work with the lowest Dask that the package declares.
+lowest=$(sed -n 's/.*"distributed>=\(.*\)".*/\1/p' pyproject.toml)
+pip install --quiet "dask==$lowest" "distributed==$lowest"
+pytest -p no:cacheprovider python/tests/test_long.py python/tests/test_many.py \
+    -k 'death and (keywords0 or census)'

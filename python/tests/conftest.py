@@ -2,9 +2,11 @@
 
 import os
 import pathlib
+import signal
 import subprocess
 import sysconfig
 
+import dask
 import networkx as nx
 import pytest
 from distributed import Client, LocalCluster
@@ -13,6 +15,12 @@ from distributed import Client, LocalCluster
 @pytest.fixture(scope="session", autouse=True)
 def scripts_on_path():
     os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def hears_ctrl_c():
+    """A run in the background starts with it ignored."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
@@ -39,5 +47,7 @@ def geng():
 def client():
     shape = {"n_workers": 2, "threads_per_worker": 1, "memory_limit": 2**30}
     place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(**shape, **place) as cluster, Client(cluster) as client:
+    # Dask then gives a task up at its first lost worker, and not at its fourth.
+    impatient = dask.config.set({"distributed.scheduler.allowed-failures": 0})
+    with impatient, LocalCluster(**shape, **place) as cluster, Client(cluster) as client:
         yield client

@@ -292,7 +292,9 @@ def from_file(
     if not os.path.exists(name):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), name)
     file = os.path.abspath(name)
-    for found in _native.Reader(name, format, header, separator, _pair(ends), directions, limits or {}):
+    for found in _native.Reader(
+        name, format, header, separator, _pair(ends), directions, limits or {}
+    ):
         graph = _from_read(name if found[1] is None else f"{name}:{found[1]}", found)
         graph._file = file
         yield graph

@@ -65,7 +65,7 @@ fn a_signal_loses_nothing_that_was_saved() {
         while !String::from_utf8_lossy(&bytes(&folder, name)).contains("/lower") {
             std::thread::sleep(Duration::from_millis(20));
         }
-        folder.zf(&format!("solve hard.g6 --checkpoint {name}")).refuses("another solve");
+        folder.zf(&format!("solve hard.g6 --checkpoint {name}")).refuses("another run");
 
         folder.run("kill", &format!("{signal} {}", child.id())).expect(0);
         let printed = child.wait_with_output().unwrap().stdout;

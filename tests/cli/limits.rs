@@ -53,7 +53,7 @@ fn the_memory_limit_covers_reading_and_generating() {
 fn a_check_that_is_stopped_gives_no_verdict() {
     let folder = Folder::with(&[]);
     folder.zf("generate grid 20 20 -o g.g6").expect(0);
-    let set = Vec::from_iter((0..400).filter(|v| v % 7 != 0).map(|v| v.to_string())).join(",");
+    let set = Vec::from_iter((0..400).filter(|v| v % 90 != 50).map(|v| v.to_string())).join(",");
     let ran = folder.zf(&format!("check g.g6 --set {set} --tolerate 2 --time-limit 0 --json"));
     assert!(ran.expect(3).json()[0]["valid"].is_null());
     assert_eq!(

@@ -77,10 +77,9 @@ fn files_that_no_flag_names_are_guarded_too() {
     for link in ["sub/1.opb", "rows.jsonl.old"] {
         symlink(folder.path("graph"), folder.path(link)).unwrap();
     }
-    for line in ["verify graph proof --export sub", "solve rows.jsonl.old -o rows.jsonl"] {
-        refuses(&folder, line, Stdio::null(), Stdio::null());
-    }
-    assert_eq!(folder.read("rows.jsonl"), rows);
+    refuses(&folder, "verify graph proof --export sub", Stdio::null(), Stdio::null());
+    folder.zf("solve rows.jsonl.old -o rows.jsonl").expect(0);
+    assert_eq!((folder.read("rows.jsonl.old.2"), folder.read("graph")), (rows, GRAPH.into()));
 }
 
 #[test]

@@ -258,9 +258,7 @@ impl<'a> Census<'a> {
             let refusal =
                 |cause: &str| Store::refusal(self.path.unwrap_or(Path::new("")), number, cause);
             let other = |hint: &str| {
-                refusal(&format!(
-                    "this result is for another input, problem, command or shard{hint}"
-                ))
+                refusal(&format!("this result is for another input, problem or shard{hint}"))
             };
             let row =
                 parser.parse(line, self.style(), columns).ok_or_else(|| refusal(rows::FOREIGN))?;
