@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sysconfig
 
-import dask
 import networkx as nx
 import pytest
 from distributed import Client, LocalCluster
@@ -47,7 +46,5 @@ def geng():
 def client():
     shape = {"n_workers": 2, "threads_per_worker": 1, "memory_limit": 2**30}
     place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    # Dask then gives a task up at its first lost worker, and not at its fourth.
-    impatient = dask.config.set({"distributed.scheduler.allowed-failures": 0})
-    with impatient, LocalCluster(**shape, **place) as cluster, Client(cluster) as client:
+    with LocalCluster(**shape, **place) as cluster, Client(cluster) as client:
         yield client

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import collections
 import contextlib
 import queue
 import time
@@ -16,9 +15,6 @@ _WORKER_SHARE = 0.75
 # The scheduler is asked for the workers at most this often, in seconds.
 _CENSUS_INTERVAL = 0.5
 _NO_LIMIT = 2**62
-# Dask gives a task up after a few lost workers. We go on for so many more, and no longer, since the
-# task may be what kills them.
-MOST_LOSSES = 16
 
 # On a worker, the jobs that are running.
 _running: dict[str, _native.Interrupt] = {}
@@ -76,7 +72,6 @@ class Cluster:
         self._outputs: dict[int, list[Any]] = {}
         self._arrived: queue.SimpleQueue[int] = queue.SimpleQueue()
         self._capacity, self._next_census = (0, 0), 0.0
-        self._losses: collections.Counter[int] = collections.Counter()
 
     def capacity(self) -> tuple[int, int]:
         if time.monotonic() >= self._next_census:
@@ -112,8 +107,6 @@ class Cluster:
         self._outputs[ticket] = [submit(_as_it_is, shard, pure=False) for shard in outputs]
 
     def replies(self, patience: float) -> list[tuple[int, bytes]]:
-        from distributed import KilledWorker
-
         try:
             ticket = self._arrived.get(timeout=patience)
         except queue.Empty:
@@ -122,13 +115,6 @@ class Cluster:
             return []
         try:
             reply = self._replies[ticket].result(timeout=patience)
-        except KilledWorker:
-            self._losses[ticket] += 1
-            if self._losses[ticket] > MOST_LOSSES:
-                raise
-            self._replies[ticket].retry()
-            self._arrived.put(ticket)
-            return []
         except TimeoutError:
             if self._replies[ticket].status == "error":
                 raise

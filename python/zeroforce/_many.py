@@ -12,10 +12,11 @@ import os
 import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from . import _native
-from ._cluster import MOST_LOSSES, require_client, within_worker
+from ._cluster import require_client, within_worker
 from ._graph import Graph, Path, directions_of, from_file
 from ._keywords import Keywords, checked, limits_of, outline, posed, reading_of, split, whole
 from ._results import Result, result_of
@@ -35,6 +36,9 @@ Found = tuple[Graph, dict[str, Any], Any]
 _BATCHES_AHEAD = 8
 # A graph weighs 2^(order/3), so a batch holds 2,048 graphs of order 9, or one of order 42.
 _BATCH_WEIGHT = 2**14
+# Dask gives a batch up after a few lost workers. It is sent again so often, and no more, since it
+# may be what kills them.
+_MOST_RESENDINGS = 8
 
 
 class _Workers(Protocol):
@@ -88,22 +92,24 @@ class _Cluster:
     def submit(self, batch: Batch) -> Callable[[], Outcome]:
         # As bytes, or Dask would search every list for tasks.
         jobs = pickle.dumps([(graph._portable(), problem) for graph, problem in batch])
-        future = self._client.submit(_work_on_pickled, self._work, jobs, self._options, pure=False)
-        return lambda: pickle.loads(_outlasting_losses(future))
+        send = partial(
+            self._client.submit, _work_on_pickled, self._work, jobs, self._options, pure=False
+        )
+        return partial(_outlasting_losses, send(), send)
 
     def close(self) -> None:
         """Dask drops a task when its future is dropped."""
 
 
-def _outlasting_losses(future: Any) -> Any:
+def _outlasting_losses(future: Any, send: Callable[[], Any]) -> Any:
     from distributed import KilledWorker
 
-    for _ in range(MOST_LOSSES):
+    for _ in range(_MOST_RESENDINGS):
         try:
-            return future.result()
+            return pickle.loads(future.result())
         except KilledWorker:
-            future.retry()
-    return future.result()
+            future = send()
+    return pickle.loads(future.result())
 
 
 def _work_on_pickled(work: Work, pickled: bytes, options: dict[str, Any]) -> bytes:
