@@ -38,9 +38,12 @@ CASES = (
 SECONDS_TO_REPEAT = 3.0
 
 
-def median_run(command: Sequence[str | Path]) -> Measurement:
+def median_run(command: Sequence[str | Path], output: Path | None = None) -> Measurement:
     runs: list[Measurement] = []
     while len(runs) < 3 and sum(run.seconds for run in runs) < SECONDS_TO_REPEAT:
+        if output is not None:
+            # Or each run would set the last one's file aside.
+            output.unlink(missing_ok=True)
         runs.append(measure(command, quiet=True))
         if runs[-1].status not in (0, 3):
             raise SystemExit(f"{command} ended with status {runs[-1].status}")
@@ -52,7 +55,7 @@ def cells(zf: Path, graph: Path, line: str, file: Path) -> list[str]:
     """From the value on, for one command with its flags."""
     command, *flags = shlex.split(line)
     solved = median_run([zf, command, graph, *flags])
-    written = median_run([zf, command, graph, *flags, "--certificate", file])
+    written = median_run([zf, command, graph, *flags, "--certificate", file], file)
     directed = [flag for flag in flags if flag == "--directed"]
     checked = median_run([zf, "verify", graph, file, "--json", *directed])
 

@@ -30,4 +30,4 @@ pytest -p no:cacheprovider "$@"
 lowest=$(sed -n 's/.*"distributed>=\(.*\)".*/\1/p' pyproject.toml)
 pip install --quiet "dask==$lowest" "distributed==$lowest"
 pytest -p no:cacheprovider python/tests/test_long.py python/tests/test_many.py \
-    -k 'death and (keywords0 or census)'
+    -k 'the_cluster_obeys or a_worker_keeps'

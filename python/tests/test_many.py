@@ -72,13 +72,13 @@ def test_a_census_survives_the_death_of_a_worker(client, geng):
 
     # Dask then gives a batch up at its first lost worker, and not at its fourth.
     client.cluster.scheduler.allowed_failures = 0
-    lines = geng("-c", 8)
+    lines = geng("-c", 9)
     victim = min(client.run(os.getpid).values())
     counts = Counter()
     for index, (line, result) in enumerate(zip(lines, zf.solve_many(lines, client), strict=True)):
-        if index == 10:
+        if index == len(lines) // 2:
             os.kill(victim, signal.SIGKILL)
         assert result.graph6 == line
         counts[result.value] += 1
-    assert counts == table(8)
+    assert counts == table(9)
     assert victim not in client.run(os.getpid).values()

@@ -112,10 +112,11 @@ fn dispatch(definition: &clap::Command, matches: &ArgMatches) -> Result<Exit, Fa
     if command.get_arguments().any(|argument| argument.get_id() == "time_limit") {
         let allowance = Allowance::from_arg_matches(own).map_err(Failure::new)?;
         let has = |flag| own.try_get_one::<PathBuf>(flag).is_ok_and(|path| path.is_some());
-        // The program that these feed has the terminal's line.
+        // The terminal's line belongs to the program that these feed, or to a run's parent.
         let is_feeder =
             matches!(name, "generate" | "convert") && !has("output") && !files::is_redirected();
-        if !is_feeder || allowance.progress.is_some() {
+        let is_child = own.try_get_one("child").is_ok_and(|child| child == Some(&true));
+        if !is_feeder && !is_child || allowance.progress.is_some() {
             progress::start(allowance.progress, has("checkpoint"));
         }
         input::limit(allowance);

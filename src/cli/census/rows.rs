@@ -90,15 +90,21 @@ pub fn position(line: &[u8]) -> Result<(u64, bool), &'static str> {
 pub const FOREIGN: &str = "this is not a result that this command wrote with -o in this style";
 
 /// The fields of a row. They stay text, since a cost may have more digits than a float.
-pub struct Row<'a>(BTreeMap<&'a str, &'a str>);
+pub enum Row<'a> {
+    Json(BTreeMap<&'a str, &'a RawValue>),
+    Csv(&'a [&'a str], &'a csv::StringRecord),
+}
 
 impl Row<'_> {
     /// The field, unless it is null.
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.0
-            .get(key)
-            .map(|text| text.trim_matches('"'))
-            .filter(|text| !matches!(*text, "" | "null"))
+        let text = match self {
+            Self::Json(fields) => fields.get(key)?.get().trim_matches('"'),
+            Self::Csv(columns, cells) => {
+                cells.get(columns.iter().position(|&column| column == key)?)?
+            }
+        };
+        Some(text).filter(|text| !matches!(*text, "" | "null"))
     }
 
     pub fn exit(&self) -> Exit {
@@ -123,11 +129,10 @@ impl Parser {
         &'a mut self,
         line: &'a [u8],
         style: Style,
-        columns: &[&'a str],
+        columns: &'a [&'a str],
     ) -> Option<Row<'a>> {
         if style != Style::Csv {
-            let fields: BTreeMap<&str, &RawValue> = serde_json::from_slice(line).ok()?;
-            return Some(Row(fields.into_iter().map(|(key, value)| (key, value.get())).collect()));
+            return serde_json::from_slice(line).ok().map(Row::Json);
         }
         let Self(table, cells) = self;
         *table.get_mut() = Cursor::new(line.to_vec());
@@ -135,7 +140,6 @@ impl Parser {
             .seek_raw(SeekFrom::Start(0), csv::Position::new())
             .and_then(|()| table.read_record(cells))
             .ok()?;
-        (cells.len() == columns.len())
-            .then(|| Row(columns.iter().copied().zip(cells.iter()).collect()))
+        (cells.len() == columns.len()).then_some(Row::Csv(columns, cells))
     }
 }

@@ -14,6 +14,8 @@ use crate::cli::stream::Shard;
 use crate::cli::{messages, output};
 use crate::files::{Earlier, Output};
 
+const BUFFER_BYTES: usize = 1 << 16;
+
 pub struct Store {
     output: Output,
     path: PathBuf,
@@ -76,8 +78,10 @@ impl Store {
         }
         let (spans, mut line, mut rows) = (self.scan(false)?, Vec::new(), 0_u64);
         for span in &spans {
-            let mut reader =
-                BufReader::new(self.bytes_of(span).map_err(|error| self.failure(error))?);
+            let mut reader = BufReader::with_capacity(
+                BUFFER_BYTES,
+                self.bytes_of(span).map_err(|error| self.failure(error))?,
+            );
             let mut position = span.first;
             for number in span.line.. {
                 line.clear();
@@ -107,7 +111,8 @@ impl Store {
 
     /// The whole rows, in input order, with or without those that Ctrl-C cut short.
     fn scan(&self, keeps_cut: bool) -> Result<Vec<Span>, Failure> {
-        let (mut reader, mut line) = (BufReader::new(self.output.file()), Vec::new());
+        let (mut reader, mut line) =
+            (BufReader::with_capacity(BUFFER_BYTES, self.output.file()), Vec::new());
         reader.rewind().map_err(|error| self.failure(error))?;
         let (mut spans, mut end) = (Vec::<Span>::new(), 0);
         for number in 1.. {
