@@ -32,7 +32,7 @@ const BYTES_PER_MEMBER: u64 = 8;
 
 enum Part {
     Written(Vec<u8>),
-    Deferred(Input),
+    Deferred(Box<Input>),
 }
 
 impl Append for Vec<Part> {
@@ -95,7 +95,7 @@ pub fn run(
         options,
         |input, options, results: &mut stream::Results<Vec<Part>>| {
             if input.graph.order() > SMALL_ORDER {
-                results.value.push(Part::Deferred(input.clone()));
+                results.value.push(Part::Deferred(input.clone().into()));
                 return Ok(Exit::Proved);
             }
             let mut bytes = Vec::new();

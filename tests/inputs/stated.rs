@@ -27,7 +27,8 @@ fn each_file_gives_what_is_expected_of_it() {
         }
         let result = &ran.expect(0).json()[0];
         for (key, wanted) in ["vertices", "edges", "upper"].into_iter().zip(&cells[2..]) {
-            assert!(wanted.is_empty() || **wanted == result[key].to_string(), "{row}: {result}");
+            let found = result[key].to_string();
+            assert!(wanted.is_empty() || *wanted == found, "{row}: {result}");
         }
     }
 }

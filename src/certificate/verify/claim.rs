@@ -194,8 +194,8 @@ pub(super) fn problem(claim: &Claim) -> Checked<Problem> {
         further;
     let Further { star_points, parallel, .. } = &further;
     let infers = equations != Equations::Observed;
-    let is_senseless = rule != Rule::Power && (zero_injection.is_some() || infers || line_outage)
-        || rule != Rule::Power && !star_points.is_empty()
+    let is_senseless = rule != Rule::Power
+        && (zero_injection.is_some() || infers || line_outage || !star_points.is_empty())
         || !line_outage && !parallel.is_empty()
         || infers && (k > 1 || leaks > 0)
         || directed && (rule == Rule::Psd || infers || line_outage);

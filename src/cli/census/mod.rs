@@ -204,14 +204,12 @@ impl<'a> Census<'a> {
         }
 
         // A pipe cannot be put in order afterwards.
-        let is_patient = self.path.is_some_and(files::is_stream);
+        let can_sort = !self.path.is_some_and(files::is_stream);
         let task = |input: &_, options: &_, results: &mut _| study.work(input, options, results);
         let streamed = stream::run(jobs, options, task, |piece: &mut Piece<S::Value>, turn| {
             count(piece);
-            if let Some(store) = store
-                .as_mut()
-                .filter(|_| !piece.stored.is_empty() && !(is_patient && turn == Turn::Early))
-            {
+            let saves = !piece.stored.is_empty() && (turn != Turn::Early || can_sort);
+            if let Some(store) = store.as_mut().filter(|_| saves) {
                 store.is_in_order &= turn != Turn::Early;
                 store.append(&std::mem::take(&mut piece.stored))?;
             }

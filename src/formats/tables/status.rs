@@ -22,7 +22,7 @@ impl Status {
         let status = |(column, name): (usize, &String)| {
             let is_negated = OUT.contains(&&*plain(name));
             let is_status = is_negated || IN.contains(&&*plain(name));
-            is_status.then(|| Self { column, is_negated })
+            is_status.then_some(Self { column, is_negated })
         };
         names.iter().enumerate().filter_map(status).collect()
     }
