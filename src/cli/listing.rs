@@ -12,6 +12,7 @@ use super::exit::{Exit, Failure, interrupt};
 use super::input::Input;
 use super::messages;
 use super::output::Sink;
+use super::progress;
 use super::stream::{self, Append, Jobs, Turn};
 use super::style::Style;
 use super::text;
@@ -48,6 +49,10 @@ impl Append for Vec<Part> {
             }
         };
         size_of_val(&self[..]) + self.iter().map(bytes).sum::<usize>()
+    }
+
+    fn deferred(&self) -> usize {
+        self.iter().filter(|part| matches!(part, Part::Deferred(_))).count()
     }
 }
 
@@ -120,6 +125,7 @@ pub fn run(
                             report(&input, &options.after(input.spent), &mut Live(&mut out));
                         out.flush()?;
                         notes.iter().for_each(messages::note);
+                        progress::advance(1);
                         exit = exit.max(match outcome {
                             Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
                             outcome => outcome.unwrap_or_else(|f| f.about(&input.name).report()),

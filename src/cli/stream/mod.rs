@@ -66,6 +66,11 @@ pub trait Append: Default + Send {
 
     /// Roughly the memory that it holds.
     fn bytes(&self) -> usize;
+
+    /// How many of its graphs are left for `emit` to work on.
+    fn deferred(&self) -> usize {
+        0
+    }
 }
 
 /// What a worker has yet to do, and what it has done.

@@ -82,7 +82,7 @@ impl<T: Append, E: FnMut(&mut T, Turn) -> Result<(), Failure>> Printer<T, E> {
         if batch.graphs == 0 {
             return Ok(());
         }
-        progress::advance(batch.graphs);
+        progress::advance(batch.graphs - batch.results.value.deferred() as u64);
         let first = batch.end - batch.graphs;
         self.bytes += batch.bytes();
         self.fresh.push_back((Instant::now(), first));
