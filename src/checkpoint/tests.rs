@@ -50,7 +50,7 @@ fn each_save_is_read_back_whole_even_after_a_kill_in_the_next() {
                 after.len() > before.len() && after[HEADER_BYTES as usize..].starts_with(old)
             }));
         }
-        assert!(open(&path).is_err_and(|error| error.to_string().contains("another solve")));
+        assert!(open(&path).is_err_and(|error| error.to_string().contains("another run")));
         expected = contents(&memos);
         drop(store);
 

@@ -51,8 +51,9 @@ impl Written {
     ) -> Result<Verified, VerifyError> {
         let solution = Solution::checked(graph, problem, set.to_vec(), lower, "test").unwrap();
         let (mut spool, mut file) = (Spool::new(), Vec::new());
-        spool.line(&Header { format: lines::NAME.into(), version: lines::VERSION });
-        spool.line(&claim::of(graph, problem, &solution, 0));
+        let claim = claim::of(graph, problem, &solution, 0);
+        spool.line(&Header { format: lines::NAME.into(), version: claim.version() });
+        spool.line(&claim);
         spool.line(&serde_json::json!({"root": 0, "lower": lower, "evidence": self.evidence}));
         spool.pack();
         spool.drain(&mut file).unwrap();

@@ -29,8 +29,7 @@ impl Runner<'_> {
             }),
             Equations::Groups => white = self.solved_groups(&white, scenario),
             // If some are worked out, and then the rest, all had distinct equations from the start.
-            Equations::Matching if self.is_matched(&white, scenario)? => {}
-            Equations::Matching => white.clear(),
+            Equations::Matching => white = self.matched(&white, scenario)?,
         }
         Ok(white.iter().flat_map(|&v| self.equations(v, scenario).map(move |z| (z, v))).collect())
     }
@@ -74,9 +73,11 @@ impl Runner<'_> {
         solved
     }
 
-    /// Whether the buses can have distinct equations, by augmenting paths.
-    fn is_matched(&self, white: &[Vertex], scenario: Scenario) -> Checked<bool> {
-        let mut solves = FxHashMap::<Vertex, Vertex>::default();
+    /// The buses that have distinct equations with no other unknown, or none if that leaves out one
+    /// that must turn blue. A search for an augmenting path that fails has found more buses than
+    /// equations, and no later path passes through them.
+    fn matched(&self, white: &[Vertex], scenario: Scenario) -> Checked<Vec<Vertex>> {
+        let (mut solves, mut open) = (FxHashMap::<Vertex, Vertex>::default(), FxHashSet::default());
         'buses: for &root in white {
             // Each bus that is reached, with the equation that it has and the place of its rival.
             let (mut tree, mut tried) = (vec![(root, None)], FxHashSet::default());
@@ -97,8 +98,11 @@ impl Runner<'_> {
                 }
                 next += 1;
             }
-            return Ok(false);
+            if tree.iter().any(|&(bus, _)| self.task.must_turn_blue(bus)) {
+                return Ok(Vec::new());
+            }
+            open.extend(tree.iter().map(|&(bus, _)| bus));
         }
-        Ok(true)
+        Ok(white.iter().copied().filter(|bus| !open.contains(bus)).collect())
     }
 }
