@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::args::Allowance;
 use super::exit::{Failure, while_idle};
 use super::messages;
 use crate::forcing::{Feature, Problem};
@@ -20,16 +19,16 @@ const LONGEST_NAME: usize = 200;
 /// Past this order a line of graph6 takes megabytes, so sparse6 is written in its place.
 const LARGEST_GRAPH6: usize = 10_000;
 
-static ALLOWANCE: OnceLock<Allowance> = OnceLock::new();
+static LIMITS: OnceLock<(Option<Duration>, Option<u64>)> = OnceLock::new();
 
 /// Holds all that the command reads to these limits.
-pub fn limit(allowance: Allowance) {
-    ALLOWANCE.get_or_init(|| allowance);
+pub fn limit(time: Option<Duration>, memory: Option<u64>) {
+    LIMITS.get_or_init(|| (time, memory));
 }
 
 /// Calls `work` on a graph that has had the time `spent`, and adds to that.
 pub fn guarded<T>(spent: &mut Duration, work: impl FnOnce() -> T) -> Result<T, Failure> {
-    let Allowance { time_limit, memory_limit, .. } = ALLOWANCE.get().copied().unwrap_or_default();
+    let (time_limit, memory_limit) = LIMITS.get().copied().unwrap_or_default();
     let left = time_limit.map(|limit| limit.saturating_sub(*spent));
     let (value, time) = crate::run::guard(left, memory_limit, None).watch(work)?;
     *spent += time;

@@ -119,7 +119,7 @@ fn dispatch(definition: &clap::Command, matches: &ArgMatches) -> Result<Exit, Fa
         if !is_feeder && !is_child || allowance.progress.is_some() {
             progress::start(allowance.progress, has("checkpoint"));
         }
-        input::limit(allowance);
+        input::limit(allowance.time_limit, allowance.memory_limit);
     }
 
     match Cli::from_arg_matches(matches).map_err(Failure::new)?.command {

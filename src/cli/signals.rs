@@ -4,7 +4,8 @@
 
 use libc::{SIG_IGN, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXFSZ, c_int};
 
-use super::exit::{Exit, end_process};
+/// The exit status of a refusal.
+const REFUSED: c_int = 2;
 
 /// Makes a clear error of what a limit of the shell would end without one.
 pub fn prepare() {
@@ -22,8 +23,10 @@ extern "C" fn refuse(_: c_int) {
     const MESSAGE: &str =
         "error: out of memory under the cap on the address space: raise `ulimit -v`\n";
     // SAFETY: the pointer and the length are those of a constant.
-    unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
-    end_process(Exit::BadInput.code());
+    unsafe {
+        libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+        libc::_exit(REFUSED)
+    }
 }
 
 /// Calls `install`, and leaves ignored what was ignored before, as `nohup` needs.

@@ -100,7 +100,7 @@ impl Placement {
         solution: Solution,
         redundancy_upper: Option<usize>,
     ) -> Self {
-        let redundancy = solution.set.as_deref().map(|set| redundancy::of(graph, set));
+        let redundancy = solution.set.as_deref().map(|set| redundancy::of(graph, problem, set));
         let observations = solution
             .set
             .iter()

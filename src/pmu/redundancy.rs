@@ -10,10 +10,10 @@ use crate::graph::{Cost, Costs, Graph, Vertex};
 use crate::run::Budget;
 use crate::solve::{Options, Solution, solve_within};
 
-pub(super) fn of(graph: &Graph, set: &[Vertex]) -> usize {
+pub(super) fn of(graph: &Graph, problem: &Problem, set: &[Vertex]) -> usize {
     set.iter()
         .flat_map(|&v| graph.closed_neighbours(v))
-        .filter(|&v| !graph.is_star_point(v))
+        .filter(|&v| !problem.is_star_point(v))
         .count()
 }
 
@@ -38,7 +38,8 @@ impl<'a> Ranking<'a> {
         }
 
         let scale = graph.order() + 2 * graph.size() + 1;
-        let cost = |v| problem.cost(v).saturating_mul(scale).saturating_sub(of(graph, &[v]));
+        let cost =
+            |v| problem.cost(v).saturating_mul(scale).saturating_sub(of(graph, problem, &[v]));
         let costs =
             Costs::new(graph.vertices().map(|v| Cost::from(cost(v) as u64))).map_err(|_| {
                 Error::Unsupported(
@@ -46,7 +47,7 @@ impl<'a> Ranking<'a> {
                 )
             })?;
         let ranked = problem.normalised().costs(Some(costs)).include(free.iter().copied());
-        Ok(Self { graph, problem, ranked, scale, free: of(graph, &free) })
+        Ok(Self { graph, problem, ranked, scale, free: of(graph, problem, &free) })
     }
 
     /// Gives the optimal `solution` the most redundant set that is found. Returns a bound on that.
@@ -63,7 +64,7 @@ impl<'a> Ranking<'a> {
         let second = solve_within(graph, ranked, 0..usize::MAX, &options, budget)?;
 
         let rank = |found: &Solution| {
-            found.set.as_ref().map(|set| (problem.value(set), scale - of(graph, set)))
+            found.set.as_ref().map(|set| (problem.value(set), scale - of(graph, problem, set)))
         };
         if rank(&second).is_some() && rank(&second) < rank(solution) {
             (solution.set, solution.forces) = (second.set.clone(), second.forces.clone());

@@ -40,7 +40,10 @@ fn verify_says_what_was_proved() {
     folder.says("solve one.g6 --connected --include 3 --certificate c", 0);
     assert_eq!(folder.files(), 3);
     let text = folder.says(&format!("verify --graph6 {PETERSEN} c"), 0);
-    assert!(text.contains("connected zero forcing number, including 3: 5 (optimal)"), "{text}");
+    assert!(
+        text.contains("connected zero forcing number: 5 (optimal)\n  including: 3\n"),
+        "{text}"
+    );
     let report: Value = serde_json::from_str(&folder.says("verify one.g6 c --json", 0)).unwrap();
     assert_eq!([&report["valid"], &report["lower"]], [&json!(true), &json!(5)]);
     assert_eq!(report["problem"]["include"], json!(["3"]));
@@ -133,8 +136,9 @@ fn lemmas_are_named_and_can_be_refused() {
 #[test]
 fn a_placement_is_certified_with_all_its_conditions() {
     let folder = Folder::with(&["data/case_ACTIVSg200.m"]);
-    folder.write("costs.csv", "1,2.5\n2,0.25\n");
-    folder.write("other.csv", "1,2.5\n2,0.5\n");
+    let rest: String = (3..=200).map(|bus| format!("{bus},1\n")).collect();
+    folder.write("costs.csv", format!("1,2.5\n2,0.25\n{rest}"));
+    folder.write("other.csv", format!("1,2.5\n2,0.5\n{rest}"));
     let placed =
         folder.zf("pmu case_ACTIVSg200.m --line-outage --costs costs.csv --json --certificate c");
     let verified = folder.zf("verify case_ACTIVSg200.m c --json").expect(0).json();
@@ -163,9 +167,12 @@ fn directions_and_loops_are_part_of_the_graph() {
     folder.write("net.edgelist", "a b\nb c\nc a\nc d\nc e\nd d\n");
     folder.says("solve net.edgelist --directed --rule control --certificate c", 0);
     folder.says("verify net.edgelist c --directed", 0);
-    for flags in
-        ["", "--reverse", "--directed --rule control --loops all", "--directed --rule loop"]
-    {
+    for flags in [
+        "--undirected",
+        "--reverse",
+        "--directed --rule control --loops all",
+        "--directed --rule loop",
+    ] {
         assert!(folder.says(&format!("verify net.edgelist c {flags}"), 1).contains("rejected"));
     }
 }

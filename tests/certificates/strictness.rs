@@ -107,9 +107,9 @@ fn a_later_version_is_named_and_gets_no_verdict() {
         "version",
     );
 
-    (lines.0[0]["version"], lines.0[0]["more"]) = (json!(3), json!(true));
+    (lines.0[0]["version"], lines.0[0]["more"]) = (json!(4), json!(true));
     let verdict = verify(&graph, &lines.file());
     assert!(
-        matches!(verdict, Err(VerifyError::Undecided(why)) if why.contains("version 3") && why.contains("later zf"))
+        matches!(verdict, Err(VerifyError::Undecided(why)) if why.contains("version 4") && why.contains("later zf"))
     );
 }

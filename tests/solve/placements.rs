@@ -5,9 +5,10 @@ use zeroforce::{Error, Graph, Method, Options, Problem, Rule, Status, Vertex};
 
 use crate::oracle;
 
-fn redundancy(graph: &Graph, set: &[Vertex]) -> usize {
+fn redundancy(graph: &Graph, problem: &Problem, set: &[Vertex]) -> usize {
     let sees = |bus: Vertex, unit: Vertex| bus == unit || graph.has_edge(bus, unit);
-    graph.vertices().map(|bus| set.iter().filter(|&&unit| sees(bus, unit)).count()).sum()
+    let buses = graph.vertices().filter(|v| !problem.star_points.contains(v));
+    buses.map(|bus| set.iter().filter(|&&unit| sees(bus, unit)).count()).sum()
 }
 
 #[test]
@@ -31,7 +32,9 @@ fn the_most_redundant_of_the_cheapest_agrees_with_brute_force() {
 
         let solutions = oracle::subsets(&graph).filter(|set| oracle::solves(&graph, &problem, set));
         let mut ranks: Vec<_> = solutions
-            .map(|set| (oracle::value(&problem, &set), usize::MAX - redundancy(&graph, &set)))
+            .map(|set| {
+                (oracle::value(&problem, &set), usize::MAX - redundancy(&graph, &problem, &set))
+            })
             .collect();
         ranks.sort_unstable();
         let Some(&(value, lack)) = ranks.first() else {
@@ -53,7 +56,8 @@ fn the_most_redundant_of_the_cheapest_agrees_with_brute_force() {
         let seen = placement.observations.iter().filter(|own| own.round <= 1);
         assert_eq!(Some(seen.map(|own| own.by.len()).sum()), most, "{case}");
         let has_unit = |&v: &Vertex| placement.observations[v].means == Means::Unit;
-        assert_eq!(&Vec::from_iter(graph.vertices().filter(has_unit)), set, "{case}");
+        let at_buses = set.iter().copied().filter(|v| !problem.star_points.contains(v));
+        assert!(graph.vertices().filter(has_unit).eq(at_buses), "{case}");
     }
     assert!(infeasible > 100 && ranked > 200, "{infeasible} {ranked}");
 }

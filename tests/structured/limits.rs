@@ -15,7 +15,8 @@ fn limited(kibibytes: usize, line: &str) -> Ran {
 
 #[test]
 fn endless_lines_are_refused() {
-    limited(2_000_000, "yes '0 1' | \"$0\" solve -").refuses("past the limit of 1 GiB");
+    limited(8_000_000, "yes '0 1' | \"$0\" solve - --memory-limit 4G")
+        .refuses("past the limit of 1 GiB");
 }
 
 #[test]
@@ -31,8 +32,8 @@ fn a_packed_line_past_the_limit_is_refused() {
     let folder = Folder::with(&[]);
     folder.write("a.gz", member.finish().unwrap().repeat(270));
 
-    let line = format!("\"$0\" solve '{}'", folder.path("a.gz").display());
-    limited(2_000_000, &line).refuses("a.gz: the unpacked size is past the limit of 1 GiB");
+    let line = format!("\"$0\" solve '{}' --memory-limit 4G", folder.path("a.gz").display());
+    limited(8_000_000, &line).refuses("a.gz: the unpacked size is past the limit of 1 GiB");
 }
 
 #[test]
@@ -48,7 +49,7 @@ fn a_file_past_the_limit_is_refused_unread() {
 
 #[test]
 fn input_that_memory_cannot_hold_is_refused() {
-    limited(500_000, "yes '0 1' | \"$0\" solve -").refuses("not enough memory");
+    limited(500_000, "yes '0 1' | \"$0\" solve -").refuses("does not fit in the memory limit");
 }
 
 #[test]

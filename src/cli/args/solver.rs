@@ -13,7 +13,7 @@ use crate::run::usable_threads;
 use crate::solve::Options;
 
 /// What every command that may run long takes.
-#[derive(clap::Args, Clone, Copy, Default)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub struct Allowance {
     /// Stop each graph after this long, and print what is known

@@ -65,8 +65,11 @@ pub(crate) fn needed_rows(graph: &Graph, problem: &Problem, run: &Run) -> Vec<Ro
 fn search(graph: &Graph, problem: &Problem, pool: &mut Pool, run: &Run) {
     if problem.rounds == Some(0) {
         // With no round, each vertex that must be blue is in the set.
-        let buses = graph.vertices().filter(|&v| !problem.is_star_point(v));
-        buses.for_each(|v| pool.add(Row { columns: vec![v], times: 1 }));
+        let included = graph.membership(&problem.include);
+        let set =
+            Vec::from_iter(graph.vertices().filter(|&v| included[v] || !problem.is_star_point(v)));
+        set.iter().for_each(|&v| pool.add(Row { columns: vec![v], times: 1 }));
+        run.offer(&set);
         return pool.solve(None);
     }
 
