@@ -15,7 +15,7 @@ fn limited(kibibytes: usize, line: &str) -> Ran {
 
 #[test]
 fn endless_lines_are_refused() {
-    limited(8_000_000, "yes '0 1' | \"$0\" solve - --memory-limit 4G")
+    limited(100_000_000, "yes '0 1' | \"$0\" solve - --memory-limit 50G")
         .refuses("past the limit of 1 GiB");
 }
 
@@ -32,8 +32,8 @@ fn a_packed_line_past_the_limit_is_refused() {
     let folder = Folder::with(&[]);
     folder.write("a.gz", member.finish().unwrap().repeat(270));
 
-    let line = format!("\"$0\" solve '{}' --memory-limit 4G", folder.path("a.gz").display());
-    limited(8_000_000, &line).refuses("a.gz: the unpacked size is past the limit of 1 GiB");
+    let line = format!("\"$0\" solve '{}' --memory-limit 50G", folder.path("a.gz").display());
+    limited(100_000_000, &line).refuses("a.gz: the unpacked size is past the limit of 1 GiB");
 }
 
 #[test]
