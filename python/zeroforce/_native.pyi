@@ -28,6 +28,7 @@ __all__ = [
     "picture_format",
     "pmu",
     "propagation",
+    "replace",
     "run_command",
     "solve",
     "solve_batch",
