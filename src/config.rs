@@ -65,11 +65,8 @@ pub mod cover {
 
 /// Which engines run.
 pub mod plan {
-    /// A tree is solved in presolving with up to so many steps for each vertex... Estimate: a second for
-    /// 100,000 vertices.
-    pub const QUICK_TREE_WIDTH: f64 = 10_000.0;
-    /// ...and in the race with up to so many. Estimate: a millisecond for each vertex.
-    pub const MOST_TREE_WIDTH: f64 = 200_000.0;
+    /// A tree is solved in presolving if no join of two tables takes more steps. Estimate: a few milliseconds.
+    pub const QUICK_JOIN: usize = 100_000;
     /// The test for any solution goes on this long, whatever the limit. Estimate: with the last check of
     /// the same set, within a second of a short limit.
     pub const TIME_FOR_FEASIBILITY: std::time::Duration = std::time::Duration::from_millis(700);
@@ -308,6 +305,13 @@ pub mod lp {
 
 /// The other bounds, and the reductions.
 pub mod bounds {
+    /// The tables that decide vertices for other engines have at most this many boundary vertices...
+    pub const PART_WIDTH: usize = 3;
+    /// ...and take at most this many steps for one join. Measured on power grids: 15 times as many decide a tenth
+    /// more vertices, in 5 times the time.
+    pub const MOST_PART_WORK: usize = 20_000;
+    /// On a small graph they take this many for each vertex of it. Guess.
+    pub const PART_WORK_PER_VERTEX: usize = 8;
     /// The products that the nullities of A + cI may take in all. Estimate: some seconds.
     pub const MOST_NULLITY_WORK: usize = 1 << 33;
     /// The same for the matrices of a Cartesian product, which are far likelier to be tight.

@@ -8,6 +8,7 @@ mod cliques;
 pub(crate) mod common;
 mod descriptor;
 mod diagram;
+mod elimination;
 mod fort_branching;
 mod greedy;
 pub(crate) mod hitting;
@@ -30,7 +31,6 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod timed;
-mod tree;
 mod truth_table;
 mod wavefront;
 

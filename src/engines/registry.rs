@@ -8,7 +8,7 @@ pub(crate) const ENGINES: &[&Engine] = &[
     &truth_table::ENGINE,
     &presolve::ENGINE,
     &subsets::ENGINE,
-    &tree::ENGINE,
+    &elimination::ENGINE,
     &greedy::ENGINE,
     &matching::ENGINE,
     &minor::ENGINE,

@@ -181,8 +181,8 @@ pub(crate) enum Evidence {
     Branching,
     /// A list of [`Covering`]s follows, then one of [`Trim`]s, and then one of [`Share`]s.
     Cover,
-    /// The graph is a tree, and is enough. This came with version 3.
-    Tree,
+    /// An order in which to eliminate the vertices. This came with version 3.
+    Elimination(Vec<Vertex>),
 }
 
 /// One pruned search. Any sequences follow this line, and then its levels: each is a list of

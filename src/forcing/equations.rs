@@ -11,7 +11,7 @@ use crate::graph::{Graph, Vertex};
 const NONE: usize = usize::MAX;
 
 /// For each bus, whether it has an equation.
-pub(super) fn has_equation(graph: &Graph, problem: &Problem) -> Vec<bool> {
+pub(crate) fn has_equation(graph: &Graph, problem: &Problem) -> Vec<bool> {
     let mut flags = match &problem.zero_injection {
         Some(buses) => graph.membership(buses),
         None => vec![true; graph.order()],

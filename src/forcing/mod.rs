@@ -36,6 +36,7 @@ pub(crate) use chronology::Chronology;
 pub(crate) use closure::Closure;
 pub(crate) use contingencies::Trial;
 pub(crate) use darkness::{Darkness, buses, explain};
+pub(crate) use equations::has_equation;
 pub(crate) use feasibility::{largest_set, largest_set_until};
 pub(crate) use features::{Feature, Features};
 pub use forts::FortFinder;

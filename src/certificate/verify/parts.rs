@@ -83,8 +83,10 @@ fn check_part(
     exports: &mut Exports,
     lemmas: &mut Names,
 ) -> Checked<&'static str> {
-    let knows_costs =
-        matches!(evidence, Evidence::Count | Evidence::Proof | Evidence::Cover | Evidence::Tree);
+    let knows_costs = matches!(
+        evidence,
+        Evidence::Count | Evidence::Proof | Evidence::Cover | Evidence::Elimination(_)
+    );
     require!(knows_costs || task.problem.further.costs.is_none(), "the evidence ignores the costs");
     let runs_sets = knows_costs || matches!(evidence, Evidence::Forts(_) | Evidence::Branching);
     require!(runs_sets || !task.has_star_points(), "the evidence ignores the star points");
@@ -123,7 +125,7 @@ fn check_part(
         Evidence::Branching => {
             ("branching", branching::check(task, lower, source).map(|()| lower)?)
         }
-        Evidence::Tree => ("tree", dynamic::optimum(task, meter)?),
+        Evidence::Elimination(_) => ("elimination", dynamic::optimum(task, meter)?),
         Evidence::Cover => ("cover", cover::bound(task, source, exports, lemmas)?),
         Evidence::Proof => {
             let stem = exports.next_stem();
@@ -133,7 +135,7 @@ fn check_part(
     require!(proved >= lower, "a part claims {lower}, and its evidence gives only {proved}");
 
     let is_lemma =
-        ["minor", "nullity", "packing", "width", "regions", "skeletons", "haste", "tree"]
+        ["minor", "nullity", "packing", "width", "regions", "skeletons", "haste", "elimination"]
             .contains(&kind);
     lemmas.extend(is_lemma.then_some(kind));
     Ok(kind)

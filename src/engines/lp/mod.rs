@@ -64,7 +64,7 @@ pub(super) const ENGINE: Engine = Engine {
     evidence: Some(Prover::BY_DEFINITION),
     ..Engine::new("lp", Role::Relaxation, |&Task { graph, problem, is_logged, .. }, run| {
         let problem =
-            &decide(graph, problem, if is_logged { Keep::All } else { Keep::OneSmallest }, run);
+            &decide(graph, problem, if is_logged { Keep::All } else { Keep::OneOfEachTable }, run);
         let mut model = Model::new(graph, problem, is_logged, run)?;
         model.tighten();
         model.pool.into_proof()

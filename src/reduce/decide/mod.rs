@@ -8,6 +8,8 @@ mod cut_vertices;
 mod dominance;
 mod necessity;
 
+use super::parts::{self, Elimination};
+use crate::config::bounds::{MOST_PART_WORK, PART_WIDTH, PART_WORK_PER_VERTEX};
 use crate::forcing::{Features, Problem};
 use crate::graph::Graph;
 use crate::run::Run;
@@ -24,6 +26,9 @@ enum Role {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keep {
     OneSmallest,
+    /// The same, and then the [tables of small parts](parts) decide more. That only adds to what is decided, so
+    /// engines that use either may share their forts. Plain Z has reductions of its own for those parts.
+    OneOfEachTable,
     /// What is decided then holds for every solution, so a certificate may take it as an axiom.
     All,
 }
@@ -43,7 +48,7 @@ pub(crate) fn decide(graph: &Graph, problem: &Problem, keep: Keep, run: &Run) ->
     }
     necessity::include_behind_leaks(graph, problem, &mut roles);
     // Necessity finds little until dominance has excluded something.
-    while keep == Keep::OneSmallest && dominance::COVERS.covers(problem) && !run.stopped() {
+    while keep != Keep::All && dominance::COVERS.covers(problem) && !run.stopped() {
         let before = roles.clone();
         dominance::exclude(graph, problem, &mut roles, run);
         necessity::include(graph, problem, &mut roles, run);
@@ -53,7 +58,17 @@ pub(crate) fn decide(graph: &Graph, problem: &Problem, keep: Keep, run: &Run) ->
     }
 
     let with = |role| having(&roles, role);
-    let reduced = problem.clone().include(with(Role::Included)).exclude(with(Role::Excluded));
+    let mut reduced = problem.clone().include(with(Role::Included)).exclude(with(Role::Excluded));
+    if keep == Keep::OneOfEachTable && problem.features() != Features::PLAIN {
+        // On a small graph, large tables would take longer than the search.
+        let most_work = (PART_WORK_PER_VERTEX * graph.order()).min(MOST_PART_WORK);
+        let order = parts::order(graph, &reduced, PART_WIDTH);
+        if !order.is_empty() {
+            let [included, excluded] =
+                Elimination::new(graph, &reduced, &order, most_work, false, run).decided();
+            reduced = reduced.include(included).exclude(excluded);
+        }
+    }
     // A connected set of two or more has no isolated vertex, and saying so takes short clauses.
     let fewest = reduced.include.len().max(if problem.costs.is_none() { run.lower() } else { 0 });
     let total = problem.total || (problem.connected && fewest >= 2);
@@ -115,7 +130,7 @@ mod tests {
                 implied == problem || oracle::subsets(&graph).all(survives),
                 "{graph:?} {problem:?}"
             );
-            let reduced = decide(&graph, &problem, Keep::OneSmallest, &run);
+            let reduced = decide(&graph, &problem, Keep::OneOfEachTable, &run);
             assert_eq!(oracle::minimum(&graph, &reduced), Some(minimum), "{graph:?} {problem:?}");
             decided[usize::from(problem.connected)] +=
                 reduced.include.len() - problem.include.len();
