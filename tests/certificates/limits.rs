@@ -49,9 +49,9 @@ fn slow_forts() -> (Graph, Lines) {
     (graph, lines)
 }
 
-fn slow_tree() -> (Graph, Lines) {
+fn slow_elimination() -> (Graph, Lines) {
     let graph = path(LONG);
-    let mut lines = boast(&graph, json!("tree"), []);
+    let mut lines = boast(&graph, json!({"elimination": all(&graph)}), []);
     lines.claim()["rounds"] = json!(60);
     (graph, lines)
 }
@@ -113,7 +113,7 @@ fn slow_cases() -> [(Graph, Lines); 8] {
         slow_nullity(),
         slow_packing(),
         slow_levels(),
-        slow_tree(),
+        slow_elimination(),
         wide_proof([json!({"rup": [[], vec![1; 10 * LONG]]})]),
         wide_proof([json!({"sum": [vec![[1, 1]; 5 * LONG], [], 0]})]),
     ]
@@ -153,7 +153,7 @@ fn every_kind_of_evidence_stops_for_ctrl_c_and_for_the_clock() {
 }
 
 /// Each would take more than 64 MB.
-fn large_cases() -> [(Graph, Vec<u8>); 4] {
+fn large_cases() -> [(Graph, Vec<u8>); 5] {
     let copies = wide_proof(vec![json!({"sum": [[[1, 1]], [], 1]}); 1000]);
     let halves = vec![json!({"half": {"rows": [0, 0], "weight": 1}}); 200];
     let halves = [block(&path(LONG))].into_iter().chain(halves);
@@ -165,7 +165,11 @@ fn large_cases() -> [(Graph, Vec<u8>); 4] {
     states.extend([0; 1 + WIDE / 8]);
     states.extend([[255].as_slice(), &[0; WIDE / 8 - 255]].concat().repeat(200_000));
 
+    let (long, rounds) = slow_elimination();
+    let rounds = rounds.with(|lines| lines.claim()["rounds"] = json!(LONG - 1));
+
     [
+        (long, rounds.file()),
         (copies.0, copies.1.file()),
         (path(LONG), boast(&path(LONG), json!("packing"), halves).file()),
         (path(9), boast(&path(9), forts, []).file()),

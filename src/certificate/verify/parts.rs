@@ -7,7 +7,7 @@ use super::matrix::Matrix;
 use super::source::Source;
 use super::task::Task;
 use super::{Checked, rejected, require, sorted};
-use super::{blocks, branching, cover, direct, dynamic, levels, packing, proof, reductions};
+use super::{blocks, branching, cover, direct, elimination, levels, packing, proof, reductions};
 use super::{haste, regions, skeletons, stages, waste, width};
 use crate::evidence::lines::{Evidence, Part};
 use crate::graph::{Graph, Vertex};
@@ -125,7 +125,7 @@ fn check_part(
         Evidence::Branching => {
             ("branching", branching::check(task, lower, source).map(|()| lower)?)
         }
-        Evidence::Elimination(_) => ("elimination", dynamic::optimum(task, meter)?),
+        Evidence::Elimination(order) => ("elimination", elimination::optimum(task, &order, meter)?),
         Evidence::Cover => ("cover", cover::bound(task, source, exports, lemmas)?),
         Evidence::Proof => {
             let stem = exports.next_stem();

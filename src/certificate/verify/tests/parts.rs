@@ -1,33 +1,86 @@
-//! Trees, and the blocks of the PSD rule.
+//! Eliminations, and the blocks of the PSD rule.
 
 use super::super::grounds::Exports;
-use super::super::{blocks, dynamic, parts, sorted};
+use super::super::{blocks, elimination, parts, sorted};
 use super::*;
 use crate::evidence::lines::{Evidence, Part};
-use crate::forcing::Rule;
+use crate::forcing::{Equations, Rule};
+
+fn eliminated(graph: &Graph, problem: &Problem, order: &[Vertex]) -> Result<usize, String> {
+    elimination::optimum(Stated::new(graph, problem).task(), order, &Meter::default())
+        .map_err(|error| error.to_string())
+}
+
+/// A random order in which no vertex has more than `most` neighbours left, unless it gets stuck.
+fn narrow_order(graph: &Graph, most: usize, rng: &mut Rng) -> Option<Vec<Vertex>> {
+    let mut near = Vec::from_iter(graph.vertices().map(|v| graph.neighbours(v).to_vec()));
+    let mut order = Vec::new();
+    while order.len() < graph.order() {
+        let fit = graph.vertices().filter(|v| !order.contains(v) && near[*v].len() <= most);
+        let v = rng.choice(Vec::from_iter(fit))?;
+        for u in near[v].clone() {
+            near[u] = sorted([&near[u][..], &near[v]].concat());
+            near[u].retain(|&w| w != u && w != v);
+        }
+        order.push(v);
+    }
+    Some(order)
+}
 
 #[test]
-fn the_optimum_of_a_tree_is_that_of_brute_force() {
-    let mut compared = 0;
-    for (other, problem, mut rng) in cases(70, 12_000, 9).filter(|case| case.0.order() > 0) {
-        let edges = Vec::from_iter((1..other.order()).map(|v| (rng.usize(..v), v)));
-        let loops = other.loops().map(|v| (v, v));
-        let tree = Graph::from_edges(other.order(), edges.into_iter().chain(loops)).unwrap();
-        let graph = if rng.u8(..10) == 0 && other.is_connected() {
-            other
-        } else {
-            oracle::oriented(&mut rng, &tree)
-        };
-        let is_covered = graph.size() + 1 == graph.order()
-            && !matches!(problem.rule, Rule::Psd | Rule::Power)
-            && problem.leaks + problem.tolerate == 0;
+fn the_optimum_of_an_elimination_is_that_of_brute_force() {
+    let (mut solved, mut cyclic, mut uncovered) = (0, 0, 0);
+    let all = cases(70, 9000, 9).chain(oracle::networks(72, 3000, 8));
+    for (graph, problem, mut rng) in all.chain(oracle::placements(73, 4000, 8)) {
+        let most = rng.usize(2..=if problem.rounds.is_some() { 2 } else { 4 });
+        let Some(order) = narrow_order(&graph, most, &mut rng) else { continue };
+        let found = eliminated(&graph, &problem, &order);
+        if problem.rule == Rule::Psd
+            || problem.equations != Equations::Observed
+            || !problem.star_points.is_empty()
+        {
+            assert!(found.is_err_and(|why| why.contains("no evidence")), "{problem:?}");
+            uncovered += 1;
+            continue;
+        }
 
-        let found = dynamic::optimum(Stated::new(&graph, &problem).task(), &Meter::default()).ok();
-        let expected = is_covered.then(|| oracle::minimum(&graph, &problem)).flatten();
-        assert_eq!(found, expected, "{graph:?} {problem:?}");
-        compared += usize::from(found.is_some());
+        let minimum = oracle::minimum(&graph, &problem);
+        let expected = minimum.ok_or_else(|| "the problem has no solution".to_owned());
+        assert_eq!(found, expected, "{graph:?} {problem:?} {order:?}");
+        solved += usize::from(found.is_ok());
+        cyclic += usize::from(found.is_ok() && graph.size() >= graph.order().max(1));
     }
-    assert!(compared > 3000, "{compared}");
+    assert!(solved > 5000 && cyclic > 1000 && uncovered > 1000, "{solved} {cyclic} {uncovered}");
+}
+
+#[test]
+fn an_elimination_takes_numbers_of_any_size() {
+    let graph = Graph::from_edges(5, [(0, 1), (1, 2), (2, 0), (2, 3), (2, 4)]).unwrap();
+    let (skew, most) = (|| Problem::new().rule(Rule::Skew), usize::MAX);
+    for problem in [
+        Problem::new().k(most),
+        Problem::new().k(most).rounds(Some(1)),
+        Problem::new().rounds(Some(most)),
+        Problem::new().leaks(most),
+        Problem::new().tolerate(most),
+        skew().tolerate(most),
+        skew().rounds(Some(0)),
+    ] {
+        let found = eliminated(&graph, &problem, &[2, 0, 1, 3, 4]).ok();
+        assert_eq!(found, oracle::minimum(&graph, &problem), "{problem:?}");
+    }
+}
+
+#[test]
+fn an_elimination_needs_each_vertex_once_and_small_boundaries() {
+    let star = |order| Graph::from_edges(order, (1..order).map(|v| (0, v))).unwrap();
+    let plain = Problem::new();
+    for order in [&[][..], &[0, 1], &[0, 1, 1], &[0, 1, 2, 2], &[0, 1, 3], &[0, 1, usize::MAX]] {
+        assert!(eliminated(&star(3), &plain, order).unwrap_err().contains("each vertex once"));
+    }
+    let centre_first = |order| eliminated(&star(order), &plain, &Vec::from_iter(0..order));
+    assert_eq!(centre_first(8), Ok(6));
+    assert!(centre_first(9).unwrap_err().contains("more than 8"));
 }
 
 /// Each block claims its least degree. Now and then there is one part too many, or another problem.
