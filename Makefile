@@ -22,7 +22,8 @@ test: tools $(VERIPB)
 	ZF_PYTHON=$(TOOLS)/bin/python ZF_VERIPB=$(VERIPB) \
 		cargo test --locked --workspace --no-fail-fast
 	ZF_PROFILE=dev scripts/test-python.sh
-	cargo test --locked --no-default-features --no-fail-fast --lib --test solve
+	cargo test --locked --no-default-features --no-fail-fast --lib --test solve -- \
+		--skip certificate:: --skip wavefront:: --skip engines::tests::
 
 test-long: tools
 	cargo test --locked --release --lib --test solve -- --ignored

@@ -6,6 +6,7 @@ from collections import Counter
 from importlib.metadata import distribution
 from pathlib import Path
 
+import networkx as nx
 from run import ROOT, measure
 
 Edges = list[tuple[int, int]]
@@ -46,6 +47,18 @@ def king(side: int, _: random.Random) -> Edges:
 
 
 OWN_FAMILIES = {"3-out": three_out, "hubs": hubs, "scale-free": scale_free, "king": king}
+LATTICES = {"hexagonal": nx.hexagonal_lattice_graph, "triangular": nx.triangular_lattice_graph}
+
+
+def write(file: Path, edges: Edges) -> None:
+    lines = [(1 + max(map(max, edges)), len(edges)), *edges]
+    file.write_text("".join(f"{u} {v}\n" for u, v in lines))
+
+
+def shuffle(file: Path, rng: random.Random) -> None:
+    (order, _), *edges = (map(int, line.split()) for line in file.read_text().splitlines())
+    places = rng.sample(range(order), order)
+    write(file, [(places[u], places[v]) for u, v in edges])
 
 
 class Graphs:
@@ -53,7 +66,7 @@ class Graphs:
         self.zf, self.folder = zf, folder
 
     def file(self, source: str, seed: int = 1) -> Path:
-        """`source` is a file in data/ or elsewhere, a case, a census, or a family."""
+        """`source` is a file in data/ or elsewhere, a case, a census, or a family, perhaps `shuffled`."""
         if (ROOT / "data" / source).is_file():
             return ROOT / "data" / source
         if source.startswith("case"):
@@ -64,9 +77,12 @@ class Graphs:
             file = file.with_suffix(".g6")
             subprocess.run(["nauty-geng", "-cq", *arguments, file], check=True)
         elif family in OWN_FAMILIES:
-            edges = OWN_FAMILIES[family](int(arguments[0]), random.Random(seed))
-            lines = [(1 + max(map(max, edges)), len(edges)), *edges]
-            file.write_text("".join(f"{u} {v}\n" for u, v in lines))
+            write(file, OWN_FAMILIES[family](int(arguments[0]), random.Random(seed)))
+        elif family in LATTICES:
+            lattice = LATTICES[family](*map(int, arguments))
+            write(file, list(nx.convert_node_labels_to_integers(lattice).edges))
+        elif family == "shuffled":
+            shuffle(self.file(" ".join(arguments), seed), random.Random(seed))
         else:
             generate = ["generate", family, *arguments, "--seed", str(seed), "-o", str(file)]
             subprocess.run([self.zf, *generate], check=True)

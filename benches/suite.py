@@ -10,6 +10,7 @@ from pathlib import Path
 
 import certificates
 import networks
+import steps
 import yardstick
 from graphs import Graphs
 from matplotlib import rc_context
@@ -49,6 +50,7 @@ COLUMNS = (
     ("cubic 26", "z1"),
     ("cubic 20", "enhanced"),
     ("cubic 100", "failed"),
+    ("shuffled grid 10 15", "failed"),
     ("cubic 30", "upper,polynomial"),
 )
 
@@ -67,6 +69,27 @@ PMU_PROBLEMS = ("", "--tolerate 1", "--line-outage", "--most-redundant", "--cost
 
 # Each case is a file in data/ or the arguments of `zf generate`, and a command with its flags.
 CASES = {
+    "families": [
+        (f"shuffled {family}", command)
+        for family, command in (
+            ("petersen 129 12", "solve"),
+            ("petersen 300 12", "solve"),
+            ("petersen 60 12", "solve"),
+            ("petersen 2000 4", "solve"),
+            ("petersen 1000 7", "solve"),
+            ("hexagonal 12 12", "solve"),
+            ("hexagonal 140 140", "solve"),
+            ("hexagonal 40 450", "solve"),
+            ("triangular 199 398", "solve"),
+            ("triangular 300 250", "solve"),
+            ("grid 1000 1000", "solve"),
+            ("grid 50 50", "solve --rule psd"),
+            ("hypercube 7", "solve --rule psd"),
+            ("hypercube 7", "solve --rule skew"),
+            ("path 400", "throttle"),
+            ("cycle 200", "throttle"),
+        )
+    ],
     "grids": [
         (name, "solve")
         for name in (
@@ -138,7 +161,7 @@ CASES = {
     ],
     "huge": [
         (family, "solve --time-limit 10")
-        for family in ("tree 100000", "tree 1000000", "grid 316 316", "grid 1000 1000")
+        for family in ("tree 100000", "tree 1000000", "grid 316 316")
     ],
 }
 
@@ -200,6 +223,11 @@ class Bench:
     def networks(self) -> None:
         print_heading(["Problem", "Value (seconds)", "Gap", "Bound from", "MB", "HiGHS"])
         for cells in networks.rows(self.zf, self.graph(networks.NETWORK)):
+            print_row(cells)
+
+    def steps(self) -> None:
+        print_heading(["Family", "Problem", *(f"n = {n}, {n + 2}" for n in steps.ORDERS)])
+        for cells in steps.rows(self.zf, self.graph):
             print_row(cells)
 
     def cubic(self) -> None:
@@ -284,6 +312,7 @@ def main() -> None:
         *CASES,
         "trees",
         "networks",
+        "steps",
         "rounds",
         "pmu",
         "columns",

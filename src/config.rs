@@ -65,6 +65,20 @@ pub mod cover {
 
 /// Which engines run.
 pub mod plan {
+    /// The first sides of a lattice run between this many corners.
+    pub const CORNERS: usize = 4;
+    /// A corner is told by the distances to this many vertices. Estimate: several faces of a hexagonal lattice.
+    pub const CORNER_BALL: usize = 60;
+    /// The most vertices of the rim that are tried as corners. Estimate: the rim of a square of six million.
+    pub const MOST_CORNER_TRIES: usize = 10_000;
+    /// What a side pays for a vertex away from the rim, where one on it costs 1. Estimate: more than a corner saves.
+    pub const INLAND_COST: u32 = 8;
+    /// Fronts start from the sides, and from so many far vertices... Guess.
+    pub const FRONT_STARTS: usize = 3;
+    /// ...in a graph with at least this many layers. Guess.
+    pub const FEWEST_LAYERS: u32 = 12;
+    /// The cuts for a limit on rounds are given up after this many steps. Estimate: half a second.
+    pub const MOST_SPREADING_WORK: usize = 50_000_000;
     /// A tree is solved in presolving if no join of two tables takes more steps. Estimate: a few milliseconds.
     pub const QUICK_JOIN: usize = 100_000;
     /// The test for any solution goes on this long, whatever the limit. Estimate: with the last check of
@@ -89,11 +103,11 @@ pub mod plan {
     /// Where no diagram applies, branch and bound is favoured up to this count. Measured: it beats
     /// SAT on cubic graphs of orders 50 to 80 and small worlds of 40 and 50.
     pub const FEW_CONNECTED_SETS: f64 = 1e12;
-    /// Wavefront is worth trying up to this order, or up to a larger one if the value is small.
-    /// Guess.
+    /// Wavefront is worth trying up to this order, whatever the value. Guess.
     pub const WAVEFRONT_ORDER: usize = 320;
-    /// That larger order, and the value. Guess.
-    pub const WAVEFRONT_ORDER_AND_VALUE: (usize, usize) = (4000, 24);
+    /// The exponential searches are worth trying up to this order if the value is at most this. Estimate: the
+    /// most that their tables allow, and about the most that they prove on cubic graphs.
+    pub const NARROW_ORDER_AND_VALUE: (usize, usize) = (16_384, 30);
     /// Up to this many rounds, idle chains are counted. Measured on cubic graphs and small worlds:
     /// they lead with 1, 2 and 4 rounds, and not with 8.
     pub const FEW_ROUNDS: usize = 6;
@@ -103,6 +117,8 @@ pub mod plan {
     /// The vertices that greedy pruning tries, times the size of the graph. Estimate: under a
     /// second.
     pub const MOST_PRUNING_WORK: usize = 40_000_000;
+    /// If that is fewer than this, none is tried. Measured on a grid of a million vertices: each takes a second.
+    pub const FEWEST_PRUNING_TRIES: usize = 40;
 }
 
 /// Wavefront and its beam.
@@ -189,12 +205,6 @@ pub mod depth_first {
 
 /// Simulated annealing.
 pub mod anneal {
-    /// Fronts start from so many random vertices... Measured on triangular and hexagonal lattices.
-    pub const FRONT_STARTS: usize = 6;
-    /// ...each with so many pieces of the rim... Measured: about one in eight is the short side.
-    pub const RIMS_PER_START: usize = 4;
-    /// ...in a graph with at least this many layers. Guess.
-    pub const FEWEST_LAYERS: u32 = 12;
     /// A cycle cools in this many steps. Guess.
     pub const TEMPERATURES: usize = 64;
     /// A sweep passes over one of this many moves. Guess.
@@ -291,6 +301,8 @@ pub mod lp {
     /// The loop ends when the last third of its rounds, and at least `lp.patience`, gained less than
     /// this. Guess.
     pub const LEAST_GAIN: f64 = 0.05;
+    /// The program that starts a core-guided search ends when so many rounds add less than this share to its bound. Guess.
+    pub const BRIEF_GAIN: (usize, f64) = (10, 0.001);
     /// A smaller value counts as 0 in the searches for cuts. Guess.
     pub const NEGLIGIBLE: f32 = 0.005;
     /// In a round, the walks that find blocks take so many steps for each vertex. Measured on grids.
@@ -305,6 +317,15 @@ pub mod lp {
 
 /// The other bounds, and the reductions.
 pub mod bounds {
+    /// A larger graph is smoothed only if over a quarter of its vertices can go. Estimate: Wavefront proves the PSD
+    /// number of a lattice up to here.
+    pub const MOST_ALWAYS_SMOOTHED: usize = 50;
+    /// With fewer crossing sets than this, no side is improved. Guess.
+    pub const FEWEST_CROSSING_SETS: usize = 5;
+    /// The most distinct eigenvalues of a semidefinite matrix. Estimate: enough for distance-regular graphs.
+    pub const MOST_EIGENVALUES: usize = 16;
+    /// Edges are signed where no degree is above this, since that takes the cube of the degree for each vertex.
+    pub const MOST_SIGNED_DEGREE: usize = 32;
     /// The tables that decide vertices for other engines have at most this many boundary vertices...
     pub const PART_WIDTH: usize = 3;
     /// ...and take at most this many steps for one join. Measured on power grids: 15 times as many decide a tenth
@@ -384,6 +405,8 @@ pub mod cluster {
 
 /// Lists, throttling and forts.
 pub mod parameters {
+    /// The two searches for a smallest fort take turns, from this length on. Estimate: enough for most small graphs.
+    pub const FIRST_FORT_TURN: std::time::Duration = std::time::Duration::from_millis(50);
     use std::time::Duration;
 
     /// The search for loops tries so many of its latest sets before it solves again. Guess.

@@ -144,9 +144,7 @@ pub(crate) fn shuffled_product(factors: &[Graph], rng: &mut Rng) -> Graph {
         step *= factor.order();
     }
 
-    let mut places: Vec<_> = (0..order).collect();
-    rng.shuffle(&mut places);
-    Graph::build(order, &edges).renumbered(&places)
+    shuffled(&Graph::build(order, &edges), rng)
 }
 
 /// Dense little parts joined by a few edges: the graphs that are best started in several places.
@@ -197,4 +195,30 @@ pub(crate) fn lift(rng: &mut Rng, base: &Graph) -> Graph {
         (0..copies).map(move |copy| (u + order * copy, v + order * ((copy + shift) % copies)))
     });
     Graph::from_edges(order * copies, edges).unwrap()
+}
+
+pub(crate) fn shuffled(graph: &Graph, rng: &mut Rng) -> Graph {
+    let mut places = Vec::from_iter(graph.vertices());
+    rng.shuffle(&mut places);
+    graph.renumbered(&places)
+}
+
+/// A grid with one diagonal in each square, which leans by its row. A column forces it.
+pub(crate) fn triangular(rows: usize, columns: usize) -> Graph {
+    let edges = (0..rows * columns).flat_map(move |v| {
+        let (row, column) = (v / columns, v % columns);
+        let leaning = if row % 2 == 0 { column.wrapping_sub(1) } else { column + 1 };
+        let ends = [(row, column + 1), (row + 1, column), (row + 1, leaning)].into_iter();
+        let inside = ends.filter(move |&(row, column)| row < rows && column < columns);
+        inside.map(move |(row, column)| (v, row * columns + column))
+    });
+    Graph::from_edges(rows * columns, edges).unwrap()
+}
+
+/// A wall of bricks. A column forces it.
+pub(crate) fn hexagonal(rows: usize, columns: usize) -> Graph {
+    let along = (0..rows * columns).filter(move |v| v % columns > 0).map(|v| (v - 1, v));
+    let across =
+        (columns..rows * columns).filter(move |v| (v / columns + v % columns).is_multiple_of(2));
+    Graph::from_edges(rows * columns, along.chain(across.map(move |v| (v - columns, v)))).unwrap()
 }

@@ -5,7 +5,7 @@
 //!
 //! The library's files are included by path, which spares a build of the solvers.
 #![no_main]
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code, unused_imports, unused_macros)]
 
 #[path = "../../src/error.rs"]
 mod error;

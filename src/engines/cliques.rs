@@ -1,6 +1,6 @@
 //! Clique covers.
 //!
-//! Two forces along edges of one clique would each wait for the other. So if c cliques cover every
+//! Two forces along edges of one clique would each wait for the other, even under the PSD rule. So if c cliques cover every
 //! edge there are at most c forces, and Z ≥ n − c. That is tight on king's graphs, and on many line
 //! graphs.
 
@@ -9,11 +9,11 @@ use fastrand::Rng;
 use crate::engines::descriptor::{Engine, Prover, Role, only_if};
 use crate::evidence::Proof;
 use crate::evidence::lines::Evidence;
-use crate::forcing::Features;
+use crate::forcing::{Feature::Psd, Features};
 use crate::graph::{Graph, Vertex};
 use crate::run::{Run, Tunable, Watch};
 
-pub(super) const COVERS: Features = Features::CONDITIONS;
+pub(super) const COVERS: Features = Features::CONDITIONS.and(&[Psd]);
 const BYTES_PER_EDGE: usize = 100;
 
 const TRIES: Tunable =

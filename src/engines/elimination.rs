@@ -18,7 +18,7 @@ const WIDTH: Tunable = Tunable::new(
     "the most neighbours that a vertex may have when it is eliminated",
 );
 const WORK: Tunable =
-    Tunable::new("elimination.work", 3e7, [1.0, 1e15], "the most steps for joining two tables");
+    Tunable::new("elimination.work", 1e9, [1.0, 1e15], "the most steps for joining two tables");
 
 pub(super) const ENGINE: Engine = Engine {
     summary: "Dynamic programming on a tree, or on another graph of small treewidth, in linear time.",
@@ -47,16 +47,9 @@ fn whole_order(&Task { graph, problem, .. }: &Task, width: usize) -> Option<Vec<
 fn search(task: &Task, run: &Run) -> Option<Proof> {
     let &Task { graph, problem, .. } = task;
     let most_work = if task.is_presolving { QUICK_JOIN } else { run.tuned_count(&WORK) };
-    let solved = whole_order(task, run.tuned_count(&WIDTH)).and_then(|order| {
-        let elimination = Elimination::new(graph, problem, &order, most_work, true, run);
-        (elimination.left == 0).then(|| (elimination.decided(), order))
-    });
-    let Some(([set, _], order)) = solved else {
-        if !(task.is_auto() || task.is_presolving || run.stopped()) {
-            run.retire("needs larger tables here than its options allow");
-        }
-        return None;
-    };
+    let order = whole_order(task, run.tuned_count(&WIDTH))?;
+    let elimination = Elimination::new(graph, problem, &order, most_work, true, run);
+    let [set, _] = (elimination.left == 0).then(|| elimination.decided())?;
     run.offer(&set);
     run.raise(problem.value(&set));
     Some(Proof::witness(problem.value(&set), Evidence::Elimination(order)))

@@ -18,18 +18,17 @@ use crate::engines::task::Task;
 use crate::evidence::lines::{self, Evidence, LEAST_LISTED};
 use crate::evidence::{Proof, Tree};
 use crate::forcing::{Feature::*, Features, Problem};
-use crate::graph::bits::Bits;
+use crate::graph::bits::{Bits, MOST_VERTICES, deeper, with_words};
 use crate::graph::{Graph, Vertex};
 use crate::run::{Pacer, Run};
 
-const MOST_VERTICES: usize = Bits::<2>::CAPACITY;
-
 pub(super) const ENGINE: Engine = Engine {
-    summary: "For leaks and lost members on small graphs: branch on the shortest fort that is missed.",
+    summary: "For leaks and lost members where the value is small: branch on the shortest fort that is missed.",
     covers: &[Features::FINISHING.and(&[Include, Exclude])],
-    fits: ("up to 128 vertices", |graph, _| graph.order() <= MOST_VERTICES),
+    fits: ("up to 4,096 vertices", |graph, _| graph.order() <= MOST_VERTICES),
     weight: |task| {
-        let is_wanted = task.has_leaks_or_losses() && !task.has_local_forts();
+        let is_wanted =
+            task.has_leaks_or_losses() && !task.has_local_forts() && task.is_in_reach(128);
         only_if(is_wanted, if task.is_tree_like() { 2.0 } else { 16.0 })
     },
     counters: &["states", "lazy_constraints"],
@@ -39,10 +38,7 @@ pub(super) const ENGINE: Engine = Engine {
 
 /// The evidence is the constraints and the tree of the last size that failed.
 fn search(&Task { graph, problem, is_logged, .. }: &Task, run: &Run) -> Option<Proof> {
-    match graph.order() {
-        ..=64 => Brancher::<1>::search(graph, problem, is_logged, run),
-        _ => Brancher::<2>::search(graph, problem, is_logged, run),
-    }
+    with_words!(graph.order(), WORDS in 1..=64 => Brancher::<WORDS>::search(graph, problem, is_logged, run))
 }
 
 fn proof_of<const WORDS: usize>(lower: usize, pool: Vec<Covering<WORDS>>, tree: Tree) -> Proof {
@@ -162,7 +158,7 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
                 return Break(None);
             }
 
-            let (deeper, [own, ..]) = self.lacking.split_at_mut(left) else { unreachable!() };
+            let (later, [own, ..]) = self.lacking.split_at_mut(left) else { unreachable!() };
             let pool = &self.pool;
             let step = self.isa.run(
                 #[inline(always)]
@@ -170,14 +166,14 @@ impl<'a, const WORDS: usize> Brancher<'a, WORDS> {
                     own.catch_up(pool, chosen);
                     let v = own.next_vertex(&mut open, left)?;
                     open = open.without(v);
-                    Some((v, own.pass_down(v, open, left - 1, deeper.last_mut()?)))
+                    Some((v, own.pass_down(v, open, left - 1, later.last_mut()?)))
                 },
             );
             match step {
                 Some((v, is_hopeful)) => {
                     self.log(left, Some(v));
                     if is_hopeful {
-                        self.branch(chosen.with(v), open, left - 1)?
+                        deeper::<WORDS, _>(|| self.branch(chosen.with(v), open, left - 1))?
                     } else {
                         self.log(left - 1, None)
                     }

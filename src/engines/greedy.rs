@@ -3,10 +3,10 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
-use crate::config::plan::MOST_PRUNING_WORK;
+use crate::config::plan::{FEWEST_PRUNING_TRIES, MOST_PRUNING_WORK};
 use crate::config::race::FIRST_IN_LINE;
+use crate::engines::common::sweep::make_cheapest_moves;
 use crate::engines::descriptor::{Engine, Role, only_if};
 use crate::forcing::{Closure, Feature, Features, Problem, Propagation, Repair, Rows};
 use crate::graph::{Graph, Vertex};
@@ -51,6 +51,9 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     set.extend(propagation.white().filter(|&v| allowed[v]));
 
     let tries = Cell::new(MOST_PRUNING_WORK / (graph.order() + graph.size()).max(1));
+    if tries.get() < FEWEST_PRUNING_TRIES {
+        tries.set(0);
+    }
     let stopped = || tries.replace(tries.get().saturating_sub(1)) == 0 || run.stopped();
     let (mut repair, mut rng) = (Repair::new(graph, problem), run.rng());
     let mut repaired = |set| repair.solution_near(set, &mut rng, &stopped);
@@ -65,53 +68,6 @@ fn take_busiest(graph: &Graph, allowed: &[bool], closure: &mut Closure, run: &Ru
     for v in candidates.into_iter().take_while(|_| !run.stopped()) {
         if closure.would_add(v) {
             closure.push(v);
-        }
-    }
-}
-
-/// Wavefront's moves, taking the cheapest each time and the oldest among equals. With `ranks`, it starts
-/// at the least rank, and takes the least among equals.
-pub(super) fn make_cheapest_moves(
-    graph: &Graph,
-    rows: Rows,
-    allowed: &[bool],
-    ranks: Option<&[u32]>,
-    closure: &mut Closure,
-    run: &Run,
-) {
-    let pays_itself = |closure: &Closure, v| !closure.is_blue(v) && rows.move_buys_owner(v);
-    let price = |closure: &Closure, v| {
-        closure.white_watched(v).saturating_sub(rows.most) + usize::from(pays_itself(closure, v))
-    };
-    let entry = |closure: &Closure, age, v: Vertex| {
-        Reverse((price(closure, v), ranks.map_or(age, |ranks| ranks[v] as usize), v))
-    };
-    let mut queue: BinaryHeap<_> =
-        graph.vertices().map(|v| entry(closure, usize::MAX, v)).collect();
-    let start = ranks.and_then(|ranks| graph.vertices().min_by_key(|&v| ranks[v]));
-    let mut start = start.map(|v| entry(closure, 0, v));
-    while let Some(Reverse((queued_price, _, v))) = start.take().or_else(|| queue.pop()) {
-        if queued_price == 0 || queued_price != price(closure, v) {
-            continue;
-        }
-        let mut paid: Vec<Vertex> =
-            rows.watched.of(v).iter().copied().filter(|&w| !closure.is_blue(w)).collect();
-        paid.sort_by_key(|&w| !allowed[w]);
-        paid.truncate(paid.len().saturating_sub(rows.most));
-        paid.extend(pays_itself(closure, v).then_some(v));
-        if paid.iter().any(|&w| !allowed[w]) {
-            continue;
-        }
-        let before = closure.blue().len();
-        for w in paid {
-            if !closure.is_blue(w) {
-                closure.push(w);
-            }
-        }
-        let touched = closure.blue()[before..].iter().flat_map(|&w| rows.involving(w));
-        queue.extend(touched.map(|u| entry(closure, before, u)).filter(|entry| entry.0.0 > 0));
-        if closure.is_full() || run.stopped() {
-            break;
         }
     }
 }

@@ -15,9 +15,11 @@ use crate::evidence::lines::Evidence;
 use crate::evidence::{Proof, write_level};
 use crate::forcing::Features;
 use crate::graph::Graph;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 use crate::run::{Run, Tunable};
 
+/// A larger graph is contracted to this width.
+type SmallSet = Bits<3>;
 const MOST_VERTICES: usize = SmallSet::CAPACITY;
 
 pub(super) const COVERS: Features = Features::CONDITIONS;

@@ -13,10 +13,13 @@ pub(super) const ENGINE: Engine = Engine {
     covers: &[Features::RULES.union(Features::CONDITIONS).and(&[Control])],
     fits: wavefront::ENGINE.fits,
     weight: |task| {
-        let is_needed = !wavefront::ENGINE.serves(task.problem) && !diagram::is_wanted(task);
+        // On a long graph the shape seldom costs anything, and only Wavefront has ears and symmetry.
+        let is_needed = !wavefront::ENGINE.serves(task.problem)
+            && (!diagram::is_wanted(task) || !task.is_small());
+        let is_long = !task.is_small() && task.is_narrow();
         only_if(
             is_needed && task.is_in_wavefronts_reach(),
-            if task.favours_timed_search() { 3.0 } else { 0.5 },
+            if task.favours_timed_search() || is_long { 3.0 } else { 0.5 },
         )
     },
     counters: wavefront::ENGINE.counters,

@@ -3,7 +3,7 @@
 use super::method::Method;
 use super::settings::Settings;
 use crate::config::plan::{
-    FEW_ROUNDS, LARGE_ORDER, LIGHT_SIZE, SMALL_ORDER, WAVEFRONT_ORDER, WAVEFRONT_ORDER_AND_VALUE,
+    FEW_ROUNDS, LARGE_ORDER, LIGHT_SIZE, NARROW_ORDER_AND_VALUE, SMALL_ORDER, WAVEFRONT_ORDER,
 };
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
@@ -75,9 +75,28 @@ impl<'a> Task<'a> {
         self.graph.max_degree() * self.graph.order() <= 4 * self.graph.size()
     }
 
+    /// Whether no breadth-first layer from a far vertex is much larger than a small value.
+    pub(super) fn is_thin(&self) -> bool {
+        let mut layers = self.graph.distances(&[self.graph.farthest(&[0])]);
+        layers.sort_unstable();
+        layers.chunk_by(u32::eq).all(|layer| layer.len() <= 2 * NARROW_ORDER_AND_VALUE.1)
+    }
+
+    /// Whether the value is small, however long the graph. Until there is a good set, its layers stand in for that.
+    pub(super) fn is_narrow(&self) -> bool {
+        let (most_order, most_value) = NARROW_ORDER_AND_VALUE;
+        self.graph.order() <= most_order
+            && self.lower <= most_value
+            && (self.upper <= most_value || self.is_thin())
+    }
+
+    /// Whether a search whose work is exponential in the value may finish. Up to `order`, any value may be.
+    pub(super) fn is_in_reach(&self, order: usize) -> bool {
+        self.graph.order() <= order || self.is_narrow()
+    }
+
     pub(super) fn is_in_wavefronts_reach(&self) -> bool {
-        let (order, (most_order, most_value)) = (self.graph.order(), WAVEFRONT_ORDER_AND_VALUE);
-        order <= WAVEFRONT_ORDER || order <= most_order && self.upper <= most_value
+        self.is_in_reach(WAVEFRONT_ORDER)
     }
 
     pub(super) fn favours_wavefront(&self) -> bool {
@@ -90,7 +109,7 @@ impl<'a> Task<'a> {
     pub(super) fn favours_timed_search(&self) -> bool {
         self.problem.has(Rounds)
             && Features::TIMED.covers(self.problem)
-            && self.is_small()
+            && self.is_in_reach(SMALL_ORDER)
             && !self.is_tree_like()
     }
 

@@ -97,7 +97,7 @@ impl<'a> Pages<'a> {
         for (page, words) in table.marks.chunks_mut(LANES / 64).enumerate() {
             let later =
                 (PAGE_VERTICES..order).filter(|v| (page << PAGE_VERTICES >> v & 1 == 0) == is_set);
-            self.kernel.load(&first[..varied], later.collect());
+            self.kernel.load::<1>(&first[..varied], later.collect());
             words.copy_from_slice(&mark(&mut self.kernel, page, all).0[..words.len()]);
         }
         table

@@ -183,6 +183,11 @@ pub(crate) enum Evidence {
     Cover,
     /// An order in which to eliminate the vertices. This came with version 3.
     Elimination(Vec<Vertex>),
+    /// Two lists of disjoint connected sets follow. Each of one list meets each of the other. This came with version 3.
+    Crossing,
+    /// A symmetric matrix of whole numbers, with an entry for each arc in increasing order, and its positive
+    /// eigenvalues. This came with version 3.
+    Semidefinite { diagonal: Vec<i64>, entries: Vec<i64>, eigenvalues: Vec<u32> },
 }
 
 /// One pruned search. Any sequences follow this line, and then its levels: each is a list of
@@ -221,7 +226,7 @@ pub(crate) struct StandIn {
 }
 
 /// What ends an ear, besides a triangle or a second blue neighbour.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Events {
     pub landmarks: Vec<Vertex>,

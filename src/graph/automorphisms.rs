@@ -18,7 +18,24 @@ unsafe extern "C" {
     fn nauty_freedyn();
     fn nautil_freedyn();
     fn naugraph_freedyn();
+    fn nausparse_freedyn();
+    fn refine_sg(
+        graph: *mut nauty::graph,
+        labels: *mut c_int,
+        cell_ends: *mut c_int,
+        level: c_int,
+        cell_count: *mut c_int,
+        scratch: *mut c_int,
+        active: *mut nauty::set,
+        code: *mut c_int,
+        words: c_int,
+        order: c_int,
+    );
 }
+
+/// A larger graph is given as lists, since refining a long one as a matrix takes the cube of its order. The two forms
+/// give different generators, and a checkpoint needs the same ones again, so this must not change.
+const MOST_DENSE_ORDER: usize = 1024;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Generator {
@@ -74,7 +91,8 @@ unsafe extern "C" fn refine_or_stop(
         let call = &mut *CALL.get().cast::<Call>();
         call.is_stopped = call.is_stopped || (call.stopped)();
         if !call.is_stopped {
-            return nauty::refine(
+            let refine = if order as usize > MOST_DENSE_ORDER { refine_sg } else { nauty::refine };
+            return refine(
                 graph, labels, cell_ends, level, cell_count, scratch, active, code, words, order,
             );
         }
@@ -86,21 +104,20 @@ unsafe extern "C" fn refine_or_stop(
 
 impl Graph {
     /// Generators, from the deepest stabiliser outwards: all of them, or those
-    /// found before `stopped` holds. They ignore loops. It takes memory quadratic in the order.
+    /// found before `stopped` holds. They ignore loops.
     pub(crate) fn automorphism_generators(
         &self,
         stopped: &mut dyn FnMut() -> bool,
     ) -> Vec<Generator> {
         let order = self.order();
         debug_assert!(order > 0);
-        let words = nauty::SETWORDSNEEDED(order);
-        let mut matrix = nauty::empty_graph(words, order);
-        self.edges().for_each(|(u, v)| nauty::ADDONEEDGE(&mut matrix, u, v, words));
-
+        let is_dense = order <= MOST_DENSE_ORDER;
+        let usual =
+            if is_dense { nauty::optionblk::default() } else { nauty::optionblk::default_sparse() };
         let mut options = nauty::optionblk {
             userautomproc: Some(collect),
             userrefproc: Some(refine_or_stop),
-            ..Default::default()
+            ..usual
         };
         let mut statistics = nauty::statsblk::default();
         let [mut labels, mut cells, mut orbits] = [(); 3].map(|()| vec![0; order]);
@@ -109,17 +126,41 @@ impl Graph {
         // SAFETY: the arrays have the sizes that nauty documents, no canonical graph is asked for,
         // and the library is built with thread-local storage, which is freed here.
         unsafe {
-            nauty::densenauty(
-                matrix.as_mut_ptr(),
-                labels.as_mut_ptr(),
-                cells.as_mut_ptr(),
-                orbits.as_mut_ptr(),
-                &raw mut options,
-                &raw mut statistics,
-                words as c_int,
-                order as c_int,
-                std::ptr::null_mut(),
-            );
+            let (labels, cells, orbits) =
+                (labels.as_mut_ptr(), cells.as_mut_ptr(), orbits.as_mut_ptr());
+            let (options, statistics) = (&raw mut options, &raw mut statistics);
+            if is_dense {
+                let words = nauty::SETWORDSNEEDED(order);
+                let mut matrix = nauty::empty_graph(words, order);
+                self.edges().for_each(|(u, v)| nauty::ADDONEEDGE(&mut matrix, u, v, words));
+                nauty::densenauty(
+                    matrix.as_mut_ptr(),
+                    labels,
+                    cells,
+                    orbits,
+                    options,
+                    statistics,
+                    words as c_int,
+                    order as c_int,
+                    std::ptr::null_mut(),
+                );
+            } else {
+                let mut lists = nauty::SparseGraph {
+                    v: self.vertices().map(|v| self.adjacency().arcs_from(v).start).collect(),
+                    d: self.vertices().map(|v| self.degree(v) as c_int).collect(),
+                    e: self.adjacency().arcs().map(|(_, v)| v as c_int).collect(),
+                };
+                nauty::sparsenauty(
+                    &mut (&mut lists).into(),
+                    labels,
+                    cells,
+                    orbits,
+                    options,
+                    statistics,
+                    std::ptr::null_mut(),
+                );
+                nausparse_freedyn();
+            }
             nauty_freedyn();
             nautil_freedyn();
             naugraph_freedyn();
@@ -139,7 +180,12 @@ mod tests {
 
     #[test]
     fn a_search_that_is_stopped_keeps_what_it_found_and_asks_no_more() {
-        let graph = Family::Hypercube.generate(&[5.0], 0).unwrap();
+        [Family::Hypercube.generate(&[5.0], 0), Family::Torus.generate(&[33.0, 33.0], 0)]
+            .into_iter()
+            .for_each(|graph| assert_stops(&graph.unwrap()));
+    }
+
+    fn assert_stops(graph: &super::Graph) {
         let mut refinements = 0;
         let all = graph.automorphism_generators(&mut || {
             refinements += 1;

@@ -26,10 +26,44 @@ pub(crate) fn pack(words: usize, members: impl IntoIterator<Item = Vertex>) -> V
     set
 }
 
-/// The widest set that the searches for knots and for pathwidth keep in registers.
-pub(crate) type SmallSet = Bits<3>;
+/// The most vertices for the searches that are compiled for each width up to 64 words.
+pub(crate) const MOST_VERTICES: usize = Bits::<64>::CAPACITY;
 
-/// A set that fits in registers.
+/// Evaluates `$body` with the constant `$words`: the least width from `$least` to `$most` that has room for `$order`
+/// vertices. No width is three times the last, so one more vertex cannot cost that much more.
+macro_rules! with_words {
+    ($order:expr, $words:ident in $least:literal..=$most:literal => $body:expr) => {
+        with_words!($order, $words, $least, $most, $body, 1 2 3 4 8 22 64 128 256)
+    };
+    ($order:expr, $words:ident, $least:literal, $most:literal, $body:expr, $($width:literal)*) => {
+        match $order.div_ceil(64) {
+            $(needed if needed <= $width && $width <= $most => {
+                const $words: usize = $crate::graph::bits::clamped($width, $least, $most);
+                $body
+            })*
+            _ => unreachable!("the graph was seen to fit"),
+        }
+    };
+}
+pub(crate) use with_words;
+
+/// Each width takes time to compile, so 3 is used only where it is the least.
+pub(crate) const fn clamped(width: usize, least: usize, most: usize) -> usize {
+    match width {
+        _ if width <= least => least,
+        _ if width >= most => most,
+        3 => 4,
+        _ => width,
+    }
+}
+
+/// Runs one level of a recursion whose frames hold sets. Wide ones would soon fill a thread's stack.
+#[inline(always)]
+pub(crate) fn deeper<const WORDS: usize, T>(level: impl FnOnce() -> T) -> T {
+    if WORDS <= 4 { level() } else { stacker::maybe_grow(1 << 20, 8 << 20, level) }
+}
+
+/// A set of a fixed width. A narrow one stays in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Bits<const WORDS: usize>([u64; WORDS]);
 
@@ -103,7 +137,7 @@ impl<const WORDS: usize> Bits<WORDS> {
     }
 
     pub(crate) fn contains(self, v: Vertex) -> bool {
-        self.meets(Self::only(v))
+        if WORDS <= 4 { self.meets(Self::only(v)) } else { self.0[v / 64] >> (v % 64) & 1 == 1 }
     }
 
     pub(crate) fn meets(self, other: Self) -> bool {

@@ -1,5 +1,6 @@
 //! Components, induced subgraphs and other views of a graph.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
@@ -96,6 +97,17 @@ impl Graph {
             }
         }
         distances
+    }
+
+    /// A vertex that is farthest from `sources`, and of those has the least degree.
+    pub(crate) fn farthest(&self, sources: &[Vertex]) -> Vertex {
+        let distances = self.distances(sources);
+        self.vertices().max_by_key(|&v| (distances[v], Reverse(self.degree(v)))).unwrap_or(0)
+    }
+
+    /// Whether the degree of `v` is below the mean, as on the rim of a lattice.
+    pub(crate) fn is_on_rim(&self, v: Vertex) -> bool {
+        self.degree(v) * self.order() < 2 * self.size()
     }
 
     pub(crate) fn is_regular(&self) -> bool {

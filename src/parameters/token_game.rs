@@ -17,21 +17,17 @@ use rustc_hash::FxHashMap;
 use super::Interval;
 use crate::config::depth_first::NODES_PER_POLL;
 use crate::engines::common::masks::spread;
-use crate::graph::bits::{Bits, SmallSet};
+use crate::graph::bits::{Bits, MOST_VERTICES, deeper, with_words};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
 /// Narrows `known`, until the run stops.
 pub(crate) fn token_number(graph: &Graph, q: usize, known: Interval, run: &Run) -> Interval {
-    match graph.order() {
-        ..=64 => Game::<1>::solve(graph, q, known, run),
-        65..=SmallSet::CAPACITY => Game::<3>::solve(graph, q, known, run),
-        _ => {
-            let most = SmallSet::CAPACITY;
-            run.note(format!("the game of Z_{q} is played on at most {most} vertices"));
-            known
-        }
+    if graph.order() > MOST_VERTICES {
+        run.note(format!("the game of Z_{q} is played on at most {MOST_VERTICES} vertices"));
+        return known;
     }
+    with_words!(graph.order(), WORDS in 1..=64 => Game::<WORDS>::solve(graph, q, known, run))
 }
 
 struct Game<'a, const WORDS: usize> {
@@ -39,7 +35,7 @@ struct Game<'a, const WORDS: usize> {
     q: usize,
     run: &'a Run,
     /// For closed positions, by their white vertices: the fewest tokens that may win, and that do.
-    table: FxHashMap<Bits<WORDS>, [u8; 2]>,
+    table: FxHashMap<Bits<WORDS>, [u16; 2]>,
     nodes: usize,
 }
 
@@ -48,7 +44,7 @@ impl<'a, const WORDS: usize> Game<'a, WORDS> {
         let neighbours = Bits::neighbourhoods(graph);
         let mut game = Self { neighbours, q, run, table: FxHashMap::default(), nodes: 0 };
         while !known.is_exact() {
-            match game.wins(Bits::below(graph.order()), known.lower as u8) {
+            match game.wins(Bits::below(graph.order()), known.lower as u16) {
                 Some(true) => known.upper = known.lower,
                 Some(false) => known.lower += 1,
                 None => break,
@@ -58,8 +54,8 @@ impl<'a, const WORDS: usize> Game<'a, WORDS> {
     }
 
     /// Whether so many tokens win, or `None` if the run stops.
-    fn wins(&mut self, white: Bits<WORDS>, tokens: u8) -> Option<bool> {
-        let [least, enough] = *self.table.get(&white).unwrap_or(&[0, white.len() as u8]);
+    fn wins(&mut self, white: Bits<WORDS>, tokens: u16) -> Option<bool> {
+        let [least, enough] = *self.table.get(&white).unwrap_or(&[0, white.len() as u16]);
         if tokens < least || tokens >= enough {
             return Some(tokens >= enough);
         }
@@ -70,11 +66,13 @@ impl<'a, const WORDS: usize> Game<'a, WORDS> {
             && self.find_offer(&parts, white.around(&self.neighbours) - white, &mut targets)?;
         if is_won {
             for w in targets {
-                is_won = is_won && self.wins(self.coloured(white, w), tokens)?;
+                is_won =
+                    is_won && deeper::<WORDS, _>(|| self.wins(self.coloured(white, w), tokens))?;
             }
         } else if tokens > 0 {
             for v in white.iter() {
-                is_won = is_won || self.wins(self.coloured(white, v), tokens - 1)?;
+                is_won = is_won
+                    || deeper::<WORDS, _>(|| self.wins(self.coloured(white, v), tokens - 1))?;
             }
         }
 

@@ -99,6 +99,39 @@ fn levels_of_every_width_verify() {
 }
 
 #[test]
+fn the_searches_verify_on_long_graphs() {
+    let plain = Problem::new;
+    for order in [300.0, 1040.0] {
+        let petersen = |step| Family::Petersen.generate(&[order / 2.0, step], 0).unwrap();
+        let circulant = Family::Circulant.generate(&[order, 1.0, 3.0], 0).unwrap();
+        let cycle = Family::Cycle.generate(&[order], 0).unwrap();
+        // Three chains could cover the cycle in time, but its chains start in pairs.
+        let brisk = plain().rounds(Some(order as usize / 3));
+        for (graph, problem, method, name) in [
+            (petersen(2.0), plain(), "wavefront", "ears"),
+            (circulant, plain(), "wavefront", "knots"),
+            (petersen(2.0), plain().connected(true), "skeleton", "skeletons"),
+            (petersen(1.0), plain().total(true), "diagram", "diagram"),
+            (cycle, brisk, "timed", "haste"),
+            (petersen(1.0), plain().leaks(1), "fort-branching", "branching"),
+            (petersen(1.0), plain().rule(Rule::Psd), "wavefront", "regions"),
+        ] {
+            // These two take seconds on the longer graphs.
+            if order > 300.0 && ["branching", "haste"].contains(&name) {
+                continue;
+            }
+            let options = Options::new().method(method.parse().unwrap()).threads(1);
+            let verified = certified(&graph, &problem, &options);
+            let names = [verified.evidence, verified.lemmas].concat();
+            assert!(
+                verified.status == Status::Optimal && names.contains(&name),
+                "{name} {names:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_limit_leaves_a_certificate_of_the_bounds() {
     let graph = Family::Cubic.generate(&[200.0], 1).unwrap();
     let interrupt = Interrupt::new();

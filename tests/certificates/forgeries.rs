@@ -24,7 +24,7 @@ const EXTREMES: [i128; 14] = [
 const WORDS: [&str; 4] = [
     "standard psd skew power loop control",
     "observed single groups matching",
-    "count packing levels proof pruned regions skeletons haste diagram branching cover",
+    "count packing levels proof pruned regions skeletons haste diagram branching cover crossing",
     "unused sequences",
 ];
 /// A line of the evidence gets this many of its variants, and the lines before it get more.
@@ -146,7 +146,7 @@ fn the_seeds_hold_every_kind_of_line() {
         unchosen conflict waits chain stays earlier done rup define sum delete groups matrix width pruned \
         sequences cores landmarks regions skeletons haste diagram nodes branching cover duals forget \
         tight free yield discount fold lone side whole stub twin merge source sink smooth cut \
-        elimination covers reforced second parent enters";
+        elimination covers reforced second parent enters crossing semidefinite";
     for kind in kinds.split_whitespace() {
         assert!(text.contains(&format!("\"{kind}\"")), "{kind}");
     }

@@ -74,6 +74,16 @@ fn slow_nullity() -> (Graph, Lines) {
     (graph, lines)
 }
 
+/// The Laplacian of a star is semidefinite, and its nullity is 1.
+fn slow_eigenvalues() -> (Graph, Lines) {
+    let graph = star(LONG);
+    let diagonal: Vec<_> = graph.vertices().map(|v| graph.degree(v)).collect();
+    let entries = vec![-1; 2 * graph.size()];
+    let matrix = json!({"diagonal": diagonal, "entries": entries, "eigenvalues": [1, LONG]});
+    let lines = boast(&graph, json!({"semidefinite": matrix}), []);
+    (graph, lines)
+}
+
 fn block(graph: &Graph) -> Value {
     json!({"block": {"heads": all(graph), "depth": 0, "mirrored": false, "weight": 1}})
 }
@@ -106,11 +116,12 @@ fn wide_proof(steps: impl IntoIterator<Item = Value>) -> (Graph, Lines) {
     (graph, lines)
 }
 
-fn slow_cases() -> [(Graph, Lines); 8] {
+fn slow_cases() -> [(Graph, Lines); 9] {
     [
         slow_forts(),
         slow_infeasibility(),
         slow_nullity(),
+        slow_eigenvalues(),
         slow_packing(),
         slow_levels(),
         slow_elimination(),

@@ -4,13 +4,13 @@
 //! The last two choices are not listed. Each vertex of one constraint is tried for them.
 
 use super::meter::Meter;
-use super::sets::Set;
+use super::sets::{Set, deeper, with_words};
 use super::solutions::read_constraints;
 use super::source::Source;
 use super::task::Task;
 use super::threads::{self, Jobs};
 use super::tree::Tree;
-use super::{Checked, lanes, rejected, require};
+use super::{Checked, lanes, rejected};
 use crate::evidence::lines::{Covering, LEAST_LISTED};
 use crate::graph::Vertex;
 
@@ -20,20 +20,15 @@ const NODES_PER_THREAD: usize = 256;
 
 pub(super) fn check(task: Task, lower: usize, source: &mut Source) -> Checked {
     let order = task.graph.order();
-    require!(order <= Set::<2>::CAPACITY, "the graph is too large for branching");
     let left = lower.checked_sub(1 + task.problem.include.len());
     let left = left.ok_or_else(|| rejected("the branching ends before it begins"))?;
 
     let (constraints, tree) = (read_constraints(task, source)?, Tree::read(order, source)?);
 
     threads::share(&source.meter, tree.len() / NODES_PER_THREAD, |jobs, meter| {
-        meter.reserve(constraints.len(), (left + 1) * size_of::<Need<2>>())?;
         let split = left.saturating_sub(SPLIT_DEPTH).max(LEAST_LISTED);
         let walk = Walk { tree: Tree::new(&tree), split, jobs, meter };
-        match order {
-            ..=64 => walk.start::<1>(task, &constraints, left),
-            _ => walk.start::<2>(task, &constraints, left),
-        }
+        with_words!(order, WORDS in [1, 2, 4, 16, 64] => walk.start::<WORDS>(task, &constraints, left))
     })
 }
 
@@ -73,6 +68,7 @@ impl Walk<'_> {
             Need { among, misses: (left + (among & included).len()) as isize - *times as isize }
         };
 
+        self.meter.reserve(constraints.len(), 2 * size_of::<Need<WORDS>>())?;
         let mut needs = vec![Vec::new(); left + 1];
         needs[left] =
             constraints.iter().map(need).filter(|need| need.misses < left as isize).collect();
@@ -94,14 +90,14 @@ impl Walk<'_> {
         needs: &mut [Vec<Need<WORDS>>],
         mut open: Set<WORDS>,
     ) -> Checked {
-        let (own, deeper) = needs.split_last_mut().expect("there is one for each depth");
-        let left = deeper.len();
+        let (own, later) = needs.split_last_mut().expect("there is one for each depth");
+        let left = later.len();
         if left == self.split && !self.jobs.takes_subtree() {
             return self.skip(left);
         }
 
         loop {
-            self.meter.spend(own.len())?;
+            self.meter.spend(WORDS * (1 + own.len()))?;
             let listed = if left >= LEAST_LISTED { self.tree.next()? } else { None };
             let v = if let Some(v) = listed {
                 v
@@ -116,13 +112,17 @@ impl Walk<'_> {
             };
 
             open = open - Set::only(v);
-            let child = &mut deeper[left - 1];
+            let child = &mut later[left - 1];
             child.clear();
+            if child.capacity() < own.len() {
+                self.meter.reserve(own.len(), 2 * size_of::<Need<WORDS>>())?;
+                child.reserve(own.len());
+            }
             // A need that every later choice may miss is met.
             let unmet =
                 own.iter().map(|need| need.after(v)).filter(|need| need.misses < left as isize - 1);
             if candidates(unmet.inspect(|&need| child.push(need)), open).is_some() {
-                self.refute(deeper, open)?;
+                deeper::<WORDS>(self.meter, || self.refute(later, open))?;
             } else {
                 self.skip(left - 1)?;
             }

@@ -34,13 +34,13 @@ pub(super) fn first_force(task: Task) -> usize {
 }
 
 /// For each vertex, which of the `sets` holds it. They must be disjoint and not empty.
-fn owners(task: Task, sets: &[Vec<Vertex>]) -> Checked<Vec<Option<usize>>> {
+pub(super) fn owners(task: Task, sets: &[Vec<Vertex>]) -> Checked<Vec<Option<usize>>> {
     let mut owner = vec![None; task.graph.order()];
     for (index, set) in sets.iter().enumerate() {
         task.check_vertices(set)?;
-        require!(!set.is_empty(), "a fort or a branch set is empty");
+        require!(!set.is_empty(), "a set of the evidence is empty");
         for &v in set {
-            require!(owner[v].replace(index).is_none(), "the forts or branch sets overlap");
+            require!(owner[v].replace(index).is_none(), "the sets of the evidence overlap");
         }
     }
     Ok(owner)
@@ -60,19 +60,24 @@ pub(super) fn forts(task: Task, forts: &[Vec<Vertex>], meter: &Meter) -> Checked
 /// the bags of a tree decomposition whose width is the size of the set. Treewidth is at least the
 /// least degree of any minor.
 pub(super) fn minor(task: Task, branches: &[Vec<Vertex>], meter: &Meter) -> Checked<usize> {
-    let applies = task.is_standard() || task.problem.rule == Rule::Psd;
-    require!(applies, "a minor is no evidence under this rule");
+    require!(task.is_standard_or_psd(), "a minor is no evidence under this rule");
     let minor = contracted(task, branches, meter)?;
     Ok(minor.vertices().map(|v| minor.degree(v)).min().unwrap_or(0))
+}
+
+/// The subgraph on a set of vertices, which must be connected.
+pub(super) fn connected(graph: &Graph, set: &[Vertex], meter: &Meter) -> Checked<Graph> {
+    meter.spend(set.iter().map(|&v| 1 + graph.degree(v)).sum())?;
+    let part = graph.induced(&sorted(set.to_vec()));
+    require!(part.is_connected(), "a set of the evidence is not connected");
+    Ok(part)
 }
 
 /// The minor that has a vertex for each of these branch sets.
 pub(super) fn contracted(task: Task, branches: &[Vec<Vertex>], meter: &Meter) -> Checked<Graph> {
     let (graph, owner, mut edges) = (task.graph, owners(task, branches)?, Vec::new());
     for (index, branch) in branches.iter().enumerate() {
-        meter.spend(branch.iter().map(|&v| 1 + graph.degree(v)).sum())?;
-        let is_connected = graph.induced(&sorted(branch.clone())).is_connected();
-        require!(is_connected, "a branch set of the minor is not connected");
+        connected(graph, branch, meter)?;
         let around = branch.iter().flat_map(|&v| graph.neighbours(v)).filter_map(|&w| owner[w]);
         edges.extend(around.filter(|&other| other < index).map(|other| (other, index)));
     }
@@ -80,17 +85,19 @@ pub(super) fn contracted(task: Task, branches: &[Vec<Vertex>], meter: &Meter) ->
 }
 
 /// Where every tail's row involves every head, two forces would have one head, or would each wait
-/// for the other. So there are no more forces than groups.
+/// for the other. So there are no more forces than groups. A PSD force within a clique leaves it blue.
 pub(super) fn groups(
     task: Task,
     groups: &[(Vec<Vertex>, Vec<Vertex>)],
     meter: &Meter,
 ) -> Checked<usize> {
-    require!(task.forces_singly(), "groups are no evidence under this rule");
+    let is_psd = task.problem.rule == Rule::Psd;
+    require!(task.forces_singly() || is_psd, "groups are no evidence under this rule");
     let mut held = FxHashMap::default();
     for (tails, heads) in groups {
         task.check_vertices(tails)?;
         task.check_vertices(heads)?;
+        require!(!is_psd || tails == heads, "a group is no clique");
         for &u in tails {
             meter.spend(1 + heads.len())?;
             meter.reserve_in(&held, heads.len())?;

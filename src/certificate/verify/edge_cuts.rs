@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::Checked;
 use super::meter::Meter;
-use super::sets::Set;
+use super::sets::{Set, Table, deeper};
 use crate::graph::Vertex;
 
 /// The argument needs a region of this many vertices.
@@ -28,7 +28,7 @@ impl<const WORDS: usize> Edges<WORDS> {
 }
 
 pub(super) struct EdgeCuts<'a, const WORDS: usize> {
-    neighbours: &'a [Set<WORDS>],
+    neighbours: &'a Table<WORDS>,
     region: Set<WORDS>,
     edges: Vec<Edges<WORDS>>,
     /// For each cycle, a place in `edges` that all its own come before.
@@ -38,7 +38,12 @@ pub(super) struct EdgeCuts<'a, const WORDS: usize> {
 
 impl<'a, const WORDS: usize> EdgeCuts<'a, WORDS> {
     /// `region` must be connected.
-    pub(super) fn new(neighbours: &'a [Set<WORDS>], region: Set<WORDS>, meter: &'a Meter) -> Self {
+    pub(super) fn new(
+        neighbours: &'a Table<WORDS>,
+        region: Set<WORDS>,
+        meter: &'a Meter,
+    ) -> Checked<Self> {
+        meter.reserve(region.len(), 3 * size_of::<Edges<WORDS>>())?;
         let (mut edges, mut cycle_ends) = (Vec::new(), Vec::new());
         // For each vertex, the places of the edges on its way to the root.
         let mut paths = vec![Vec::new(); neighbours.len()];
@@ -50,17 +55,19 @@ impl<'a, const WORDS: usize> EdgeCuts<'a, WORDS> {
             }
             for (index, v) in (neighbours[u] & done).iter().enumerate() {
                 let mut around: Vec<usize> = [&paths[v][..], &[edges.len()]].concat();
+                meter.spend(around.len())?;
+                meter.reserve(around.len(), size_of::<usize>())?;
                 edges.push(Edges { ends: Set::of([u, v]), ..Edges::NONE });
                 if index == 0 {
                     for &place in &around {
-                        edges[place].side = edges[place].side | Set::only(u);
+                        edges[place].side.insert(u);
                     }
                     paths[u] = around;
                 } else {
-                    let cycle = Set::only(cycle_ends.len());
+                    let cycle = cycle_ends.len();
                     around.extend(&paths[u]);
                     for &place in &around {
-                        edges[place].cycles = edges[place].cycles ^ cycle;
+                        edges[place].cycles.0[cycle / 64] ^= 1 << (cycle % 64);
                     }
                     cycle_ends.push(edges.len());
                 }
@@ -76,11 +83,12 @@ impl<'a, const WORDS: usize> EdgeCuts<'a, WORDS> {
         // The end of an edge that is bought has two more neighbours.
         let has_three = |v: Vertex| (neighbours[v] & region).len() == 3;
         let is_kept = |edge: &Edges<WORDS>| edge.ends.iter().any(has_three);
+        let kept = Vec::from_iter((0..edges.len()).filter(|&place| is_kept(&edges[place])));
         for end in &mut cycle_ends {
-            *end = edges[..*end].iter().filter(|edge| is_kept(edge)).count();
+            *end = kept.partition_point(|place| place < end);
         }
         edges.retain(is_kept);
-        Self { neighbours, region, edges, cycle_ends, meter }
+        Ok(Self { neighbours, region, edges, cycle_ends, meter })
     }
 
     /// Visits each cut of at most `most` vertices.
@@ -101,7 +109,7 @@ impl<'a, const WORDS: usize> EdgeCuts<'a, WORDS> {
     ) -> Checked {
         let Some(spare) = most.checked_sub(1) else { return Ok(()) };
         let end = start.cycles.iter().next().map_or(self.edges.len(), |odd| self.cycle_ends[odd]);
-        self.meter.spend(1 + end.saturating_sub(first))?;
+        self.meter.spend(WORDS * (1 + end.saturating_sub(first)))?;
 
         for (place, edge) in self.edges[..end].iter().enumerate().skip(first) {
             let cycles = start.cycles ^ edge.cycles;
@@ -118,7 +126,7 @@ impl<'a, const WORDS: usize> EdgeCuts<'a, WORDS> {
                         visit(cut)?;
                     }
                 }
-                self.extend(more, place + 1, spare, visit)?;
+                deeper::<WORDS>(self.meter, || self.extend(more, place + 1, spare, visit))?;
             }
         }
         Ok(())
@@ -137,7 +145,7 @@ mod tests {
         let (mut rng, mut count, meter) = (fastrand::Rng::with_seed(73), 0, Meter::default());
         for order in (0..800).map(|case| 8 + case % 6) {
             let graph = testing::subcubic(&mut rng, order);
-            let [neighbours, _] = &Set::<1>::neighbourhoods(&graph);
+            let [neighbours, _] = &Table::<1>::neighbourhoods(&graph);
             let white = Set::of(graph.vertices().filter(|_| rng.u8(..8) > 0));
             let (region, most) = (white.part_of(white, neighbours), rng.usize(1..5));
 
@@ -155,6 +163,7 @@ mod tests {
 
             let mut found = BTreeSet::new();
             EdgeCuts::new(neighbours, region, &meter)
+                .unwrap()
                 .each(most, &mut |cut| Ok(_ = found.insert(cut.0)))
                 .unwrap();
             assert_eq!(found, expected, "{graph:?} {:?}", region.0);

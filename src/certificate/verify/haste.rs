@@ -8,7 +8,7 @@
 //! on. That depends on the forcers alone, so it is hasty whichever of their targets they force.
 
 use super::meter::Meter;
-use super::sets::{Set, Small};
+use super::sets::{Set, Table, deeper, with_words};
 use super::task::Task;
 use super::threads::{self, Jobs};
 use super::{Checked, rejected, require};
@@ -23,7 +23,6 @@ pub(super) fn check(task: Task, lower: usize, meter: &Meter) -> Checked {
     let order = task.graph.order();
     let rounds = task.problem.rounds.filter(|_| task.is_standard());
     let rounds = rounds.ok_or_else(|| rejected("haste is no evidence for this problem"))?;
-    require!(order <= Small::CAPACITY, "the graph is too large for haste");
     require!(lower <= order, "the bound is above the order");
     if lower == 0 || rounds == 0 {
         // No set is smaller than 0, and with no round the only solution is every vertex.
@@ -33,11 +32,7 @@ pub(super) fn check(task: Task, lower: usize, meter: &Meter) -> Checked {
     // A set that forces the graph does so within `order` rounds.
     let (size, rounds) = (lower - 1, rounds.min(order));
     let due = &forces_due(order - size, size, rounds);
-    threads::share(meter, order / VERTICES_PER_THREAD, |jobs, meter| match order {
-        ..=64 => Walk::<1>::start(task, size, due, jobs, meter),
-        65..=128 => Walk::<2>::start(task, size, due, jobs, meter),
-        _ => Walk::<4>::start(task, size, due, jobs, meter),
-    })
+    with_words!(order, WORDS in [1, 2, 4, 16, 64] => Walk::<WORDS>::start(task, size, due, meter))
 }
 
 /// The forces that are due by the end of each round, from round 0. All are due by the last, and by
@@ -75,8 +70,8 @@ impl<const WORDS: usize> Schedule<WORDS> {
 }
 
 struct Walk<'a, const WORDS: usize> {
-    neighbours: Vec<Set<WORDS>>,
-    closed: Vec<Set<WORDS>>,
+    neighbours: &'a Table<WORDS>,
+    closed: &'a Table<WORDS>,
     all: Set<WORDS>,
     /// The largest size that is to be ruled out.
     size: usize,
@@ -85,18 +80,14 @@ struct Walk<'a, const WORDS: usize> {
     meter: &'a Meter,
 }
 
-impl<'a, const WORDS: usize> Walk<'a, WORDS> {
-    fn start(
-        task: Task,
-        size: usize,
-        due: &'a [usize],
-        jobs: Jobs<'a>,
-        meter: &'a Meter,
-    ) -> Checked {
-        let [neighbours, closed] = Set::neighbourhoods(task.graph);
+impl<const WORDS: usize> Walk<'_, WORDS> {
+    fn start(task: Task, size: usize, due: &[usize], meter: &Meter) -> Checked {
+        let [neighbours, closed] = &Table::<WORDS>::neighbourhoods(task.graph);
         let all = Set::of(task.graph.vertices());
-        let mut walk = Self { neighbours, closed, all, size, due, jobs, meter };
-        walk.refute(Schedule::opening(1, 0, Set::EMPTY), all)
+        threads::share(meter, closed.len() / VERTICES_PER_THREAD, |jobs, meter| {
+            let mut walk = Walk { neighbours, closed, all, size, due, jobs, meter };
+            walk.refute(Schedule::opening(1, 0, Set::EMPTY), all)
+        })
     }
 
     /// Checks that no hasty schedule goes on from this one, with only `open` vertices joining its
@@ -104,7 +95,7 @@ impl<'a, const WORDS: usize> Walk<'a, WORDS> {
     fn refute(&mut self, schedule: Schedule<WORDS>, open: Set<WORDS>) -> Checked {
         let Schedule { round, forces, covered, waiting, .. } = schedule;
         require!(forces + self.size < self.closed.len(), "a set below the bound forces the graph");
-        self.meter.spend(1 + open.len())?;
+        self.meter.spend(WORDS * (1 + open.len()))?;
 
         // What is covered and not forced is bought for good, since later targets lie outside it.
         // A new forcer needs a target, and buys the rest of what it is the first to cover. If that
@@ -126,14 +117,15 @@ impl<'a, const WORDS: usize> Walk<'a, WORDS> {
             let Some(u) = ready.iter().next().or_else(|| open.iter().next()) else { break };
             open = open - Set::only(u);
             if forces + 1 != SPLIT_FORCES || self.jobs.takes_subtree() {
-                self.refute(self.with_forcer(schedule, u), open)?;
+                deeper::<WORDS>(self.meter, || self.refute(self.with_forcer(schedule, u), open))?;
             }
         }
 
         // The round ends. Only those that wait for it force in the next: any other could move into
         // this one, which would gain a force, and the later rounds would end with as many.
         if round + 1 < self.due.len() && !waiting.is_empty() && !self.omits_free_force(schedule) {
-            self.refute(Schedule::opening(round + 1, forces, covered), waiting)?;
+            let next = Schedule::opening(round + 1, forces, covered);
+            deeper::<WORDS>(self.meter, || self.refute(next, waiting))?;
         }
         Ok(())
     }
@@ -142,7 +134,7 @@ impl<'a, const WORDS: usize> Walk<'a, WORDS> {
     fn with_forcer(&self, before: Schedule<WORDS>, u: Vertex) -> Schedule<WORDS> {
         let Schedule { round, forces, covered, forcers, targets, mut waiting } = before;
         debug_assert!(!waiting.contains(u) && covered.holds(forcers | targets));
-        let changed = (targets & self.closed[u]).around(&self.neighbours) & forcers | Set::only(u);
+        let changed = (targets & self.closed[u]).around(self.neighbours) & forcers | Set::only(u);
         let targets = (targets - self.closed[u]) | (self.neighbours[u] - covered);
         for forcer in changed.iter() {
             let own = targets & self.neighbours[forcer];

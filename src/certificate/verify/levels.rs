@@ -14,11 +14,8 @@
 use parking_lot::Mutex;
 
 use super::claim::Rule;
-use super::ears::Ears;
-use super::knots::Knot;
 use super::lanes::{self, Batch, LANES};
 use super::meter::Meter;
-use super::sets::Small;
 use super::source::Source;
 use super::states::{Listed, lack};
 use super::symmetry::Group;
@@ -29,14 +26,19 @@ use crate::graph::Vertex;
 
 const STATES_PER_JOB: usize = 512;
 
+/// Takes what a move leaves white before the closure, and its price.
+pub(super) type Emit<'a> = &'a mut dyn FnMut(&[u64], usize) -> Checked;
+/// Emits the knots, and any ears, from a state up to a price. It hides the width of their sets.
+pub(super) type Leaps<'a> = &'a (dyn Fn(&[u64], usize, Emit, &Meter) -> Checked + Sync);
+
 /// What lemmas excuse. By default, nothing.
 #[derive(Default)]
 pub(super) struct Pruning<'a> {
     pub group: Option<Group<'a>>,
-    /// By increasing price. With them, no move but the first need lie apart from what is blue.
-    pub knots: Option<Vec<Knot>>,
-    /// They take the place of every move but the first.
-    pub ears: Option<Ears>,
+    /// With these, no move but the first need lie apart from what is blue.
+    pub leaps: Option<Leaps<'a>>,
+    /// Ears take the place of every move but the first.
+    pub has_ears: bool,
     /// Whether the last level must be listed, though no move from it stays below the bound.
     pub is_whole: bool,
     /// With these, moves may reach the goal.
@@ -97,7 +99,7 @@ pub(super) fn check(
     let reach = |&v: &Vertex| if problem.rule == Rule::Power { task.heads(v) } else { &[] };
     let start =
         pack(words, problem.include.iter().flat_map(reach).chain(&problem.include).copied());
-    let least_white = if pruning.knots.is_some() { graph.order() } else { 1 };
+    let least_white = if pruning.leaps.is_some() { graph.order() } else { 1 };
     let is_start =
         |state: &[u64]| common(state, &start) == 0 && common(state, state) >= least_white;
     let has_start = listed.ends[0] > 0 && is_start(&listed.states[..words]);
@@ -148,23 +150,14 @@ impl Levels<'_> {
         })
     }
 
-    /// Makes the knots, and any ears, from a state of this level.
-    fn check_leaps(&self, white: Small, level: usize, batch: &mut Batch, meter: &Meter) -> Checked {
-        let (words, most_price) = (self.listed.words, self.listed.ends.len() - 1 - level);
-        let mut emit = |child: Small, price: usize| {
-            batch.offer(words, |w| child.0[w], level + price, true);
+    /// It stands apart, or else its closure would hide from `check_states` that the width is constant.
+    fn check_leaps(&self, leaps: Leaps, place: usize, batch: &mut Batch, meter: &Meter) -> Checked {
+        let (listed, level) = (self.listed, self.listed.level(place));
+        let emit = &mut |child: &[u64], price: usize| {
+            batch.offer(listed.words, |w| child[w], level + price, true);
             if batch.len == LANES { self.flush(batch, meter) } else { Ok(()) }
         };
-
-        let knots = self.pruning.knots.iter().flatten();
-        for knot in knots.take_while(|knot| knot.price <= most_price) {
-            meter.spend(1)?;
-            if knot.covered.meets(white) && !white.holds(knot.triggers) {
-                emit(white - knot.covered, knot.price)?;
-            }
-        }
-        let ears = self.pruning.ears.as_ref().filter(|_| most_price > 0);
-        ears.map_or(Ok(()), |ears| ears.each(white, most_price, &mut emit, meter))
+        leaps(listed.state(place), listed.ends.len() - 1 - level, emit, meter)
     }
 
     #[inline(never)]
@@ -190,15 +183,16 @@ impl Levels<'_> {
     ) -> Checked {
         let (k, is_power) = (self.task.problem.k, self.task.problem.rule == Rule::Power);
         let is_restrained = !self.task.problem.exclude.is_empty();
-        let (listed, order, mut is_closed) = (self.listed, self.task.graph.order(), true);
+        let (listed, graph, mut is_closed) = (self.listed, self.task.graph, true);
 
         for place in places {
             meter.spend(self.neighbours.len())?;
             let (level, white) = (listed.level(place), &listed.states[place * words..][..words]);
-            let is_local = self.pruning.knots.is_some() && common(white, white) < order;
-            if is_local {
-                self.check_leaps(Small::of_words(white), level, batch, meter)?;
-                if self.pruning.ears.is_some() {
+            let leaps = self.pruning.leaps.filter(|_| common(white, white) < graph.order());
+            let is_local = leaps.is_some();
+            if let Some(leaps) = leaps {
+                self.check_leaps(leaps, place, batch, meter)?;
+                if self.pruning.has_ears {
                     continue;
                 }
             }
@@ -206,6 +200,11 @@ impl Levels<'_> {
             let sets = self.neighbours.chunks_exact(words).zip(self.coloured.chunks_exact(words));
             for (((neighbours, coloured), &is_excluded), v) in sets.zip(&self.is_excluded).zip(0..)
             {
+                // Most vertices of a long graph lie apart from the blue, and a few bits show that.
+                let is_white = |w: Vertex| white[w / 64] >> (w % 64) & 1 == 1;
+                if words > 4 && is_local && graph.closed_neighbours(v as Vertex).all(is_white) {
+                    continue;
+                }
                 let (around, all) = (common(white, neighbours), common(white, coloured));
                 let mut price = all - around.min(k);
                 is_closed &= (price > 0) | (all == 0);
@@ -276,9 +275,9 @@ impl Levels<'_> {
     /// Keeps the moves to useful states that stay below the bound. Their parents must be useful too.
     fn check_useful(&self, useful: &Useful, count: usize, batch: &Batch, meter: &Meter) -> Checked {
         let (listed, states) = (self.listed, useful.states);
+        let mut white = vec![0; listed.words];
         for lane in 0..count {
-            let white: [u64; 4] =
-                std::array::from_fn(|w| if w < listed.words { batch.word(lane, w) } else { 0 });
+            white.iter_mut().enumerate().for_each(|(w, word)| *word = batch.word(lane, w));
             let Some(child) = states.place_of(&white) else { continue };
             let (sum, (from, v)) = (batch.levels[lane] + states.level(child), batch.origins[lane]);
             if sum < listed.ends.len() {

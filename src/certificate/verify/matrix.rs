@@ -1,16 +1,16 @@
 //! The lemma `nullity`: Z is at least the nullity of any matrix whose off-diagonal non-zeros are the
-//! edges. It is worked out along the forces of a set.
+//! arcs, and whose diagonal suits the rule. It is worked out along the forces of a set.
 //!
 //! Any values on that set extend, by the rows of its forcers, to one vector. That is in the kernel
 //! if the other rows hold too. So the nullity of those few conditions is the matrix's.
 
 use parking_lot::Mutex;
 
-use super::claim::Problem;
+use super::claim::{Problem, Rule};
 use super::meter::Meter;
 use super::rounds::{Runner, Scenario};
 use super::task::Task;
-use super::{Checked, is_increasing, require, threads};
+use super::{Checked, is_increasing, rejected, require, threads};
 use crate::graph::{Graph, Vertex};
 
 const COLUMNS_PER_JOB: usize = 32;
@@ -25,26 +25,27 @@ pub(super) struct Matrix {
 impl Matrix {
     pub(super) fn adjacency(graph: &Graph, prime: u8, diagonal: &[u8]) -> Self {
         let diagonal = diagonal.iter().map(|&entry| entry.into()).collect();
-        Self { prime: prime.into(), diagonal, entries: vec![1; 2 * graph.size()] }
+        Self { prime: prime.into(), diagonal, entries: vec![1; graph.size_with(true)] }
     }
 
     /// `set` must force the graph.
     pub(super) fn nullity(&self, task: Task, set: &[Vertex], meter: &Meter) -> Checked<usize> {
         let (graph, prime) = (task.graph, self.prime);
-        require!(task.is_standard(), "a matrix is no evidence under this rule");
+        require!(task.forces_singly(), "a matrix is no evidence under this rule");
         let is_prime = prime >= 2 && (2..=prime.isqrt()).all(|d| !prime.is_multiple_of(d));
         require!(is_prime, "{prime} is not a prime");
         let fits = self.diagonal.len() == graph.order()
-            && self.entries.len() == 2 * graph.size()
+            && self.entries.len() == graph.size_with(true)
             && self.diagonal.iter().all(|&entry| entry < prime)
             && self.entries.iter().all(|entry| (1..prime).contains(entry));
         require!(fits, "the matrix does not fit the graph");
 
-        let forces = forces_of(task, set, meter)?;
+        let forces = self.forces_of(task, set, meter)?;
         let is_forcer = graph.membership(&Vec::from_iter(forces.iter().map(|force| force.0)));
         let ends: Vec<_> = graph.vertices().filter(|&v| !is_forcer[v]).collect();
         let factor = |&(u, v): &(Vertex, Vertex)| {
-            self.minus_inverse(self.entries[graph.adjacency().arc_number(u, v)])
+            let arc = || self.entries[graph.lists(true).out.arc_number(u, v)];
+            self.minus_inverse(if u == v { self.diagonal[u] } else { arc() })
         };
         let factors: Vec<_> = forces.iter().map(factor).collect();
 
@@ -69,6 +70,40 @@ impl Matrix {
         self.dependent(columns.into_inner(), meter)
     }
 
+    /// One force into each vertex outside `set`, in order, in a closure that the diagonal suits.
+    fn forces_of(
+        &self,
+        task: Task,
+        set: &[Vertex],
+        meter: &Meter,
+    ) -> Checked<Vec<(Vertex, Vertex)>> {
+        task.check_vertices(set)?;
+        require!(is_increasing(set), "the matrix's set is not in increasing order");
+        let mut fault = "the matrix's diagonal does not suit the rule";
+        for closure in 0..=usize::from(task.problem.rule == Rule::Control) {
+            let is_second_closure = closure == 1;
+            let problem = &Problem { rounds: None, is_second_closure, ..task.problem.clone() };
+            let task = Task { problem, ..task };
+            let suits =
+                |u| task.needs_itself(u) || task.watches_itself(u) == (self.diagonal[u] != 0);
+            if !task.graph.vertices().all(suits) {
+                continue;
+            }
+
+            let (mut is_blue, mut forces) = (task.graph.membership(set), Vec::new());
+            let absent: Vec<_> = task.graph.vertices().filter(|&v| !is_blue[v]).collect();
+            let keep = &mut |u, v: Vertex, _| {
+                forces.extend((!std::mem::replace(&mut is_blue[v], true)).then_some((u, v)));
+            };
+            let scenario = Scenario { is_all_looped: is_second_closure, ..Scenario::default() };
+            if Runner::new(task, meter).finishes(&absent, scenario, keep)? {
+                return Ok(forces);
+            }
+            fault = "the matrix's set does not force the graph";
+        }
+        Err(rejected(fault))
+    }
+
     /// `factor` times the row of `u`, times `values`. What is not yet forced has the value 0.
     fn row_times(
         &self,
@@ -79,7 +114,8 @@ impl Matrix {
         meter: &Meter,
     ) -> Checked<[u32; COLUMNS_PER_JOB]> {
         meter.spend(COLUMNS_PER_JOB * (1 + graph.degree(u)))?;
-        let entries = graph.neighbours(u).iter().zip(&self.entries[graph.adjacency().arcs_from(u)]);
+        let arcs = graph.lists(true).out;
+        let entries = arcs.of(u).iter().zip(&self.entries[arcs.arcs_from(u)]);
         let mut sum = [0; COLUMNS_PER_JOB];
         for (&w, &entry) in entries.chain([(&u, &self.diagonal[u])]) {
             self.add_multiple(&mut sum, self.times(factor, entry), &values[w]);
@@ -127,21 +163,4 @@ impl Matrix {
             *entry = reduced(u64::from(*entry) + reduced(product)) as u32;
         }
     }
-}
-
-/// One force into each vertex outside `set`, in order.
-fn forces_of(task: Task, set: &[Vertex], meter: &Meter) -> Checked<Vec<(Vertex, Vertex)>> {
-    task.check_vertices(set)?;
-    require!(is_increasing(set), "the matrix's set is not in increasing order");
-    let (mut is_blue, mut forces) = (task.graph.membership(set), Vec::new());
-    let absent: Vec<_> = task.graph.vertices().filter(|&v| !is_blue[v]).collect();
-
-    let problem = &Problem { rounds: None, ..task.problem.clone() };
-    let keep = &mut |u, v: Vertex, _| {
-        forces.extend((!std::mem::replace(&mut is_blue[v], true)).then_some((u, v)));
-    };
-    let mut runner = Runner::new(Task { problem, ..task }, meter);
-    let finishes = runner.finishes(&absent, Scenario::default(), keep)?;
-    require!(finishes, "the matrix's set does not force the graph");
-    Ok(forces)
 }

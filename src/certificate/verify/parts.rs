@@ -8,9 +8,13 @@ use super::source::Source;
 use super::task::Task;
 use super::{Checked, rejected, require, sorted};
 use super::{blocks, branching, cover, direct, elimination, levels, packing, proof, reductions};
-use super::{haste, regions, skeletons, stages, waste, width};
+use super::{crossing, eigenvalue, haste, regions, skeletons, stages, waste, width};
 use crate::evidence::lines::{Evidence, Part};
 use crate::graph::{Graph, Vertex};
+
+/// The kinds of evidence that rest on a lemma of the same name.
+const LEMMAS: &str =
+    "minor nullity eigenvalue crossing packing width regions skeletons haste elimination";
 
 /// No force crosses between components, so a solution is one on each, and the bounds add up.
 pub(super) fn check(
@@ -126,6 +130,10 @@ fn check_part(
             ("branching", branching::check(task, lower, source).map(|()| lower)?)
         }
         Evidence::Elimination(order) => ("elimination", elimination::optimum(task, &order, meter)?),
+        Evidence::Crossing => ("crossing", crossing::bound(task, source)?),
+        Evidence::Semidefinite { diagonal, entries, eigenvalues } => {
+            ("eigenvalue", eigenvalue::nullity(task, &diagonal, &entries, &eigenvalues, meter)?)
+        }
         Evidence::Cover => ("cover", cover::bound(task, source, exports, lemmas)?),
         Evidence::Proof => {
             let stem = exports.next_stem();
@@ -134,9 +142,6 @@ fn check_part(
     };
     require!(proved >= lower, "a part claims {lower}, and its evidence gives only {proved}");
 
-    let is_lemma =
-        ["minor", "nullity", "packing", "width", "regions", "skeletons", "haste", "elimination"]
-            .contains(&kind);
-    lemmas.extend(is_lemma.then_some(kind));
+    lemmas.extend(LEMMAS.split(' ').find(|&lemma| lemma == kind));
     Ok(kind)
 }

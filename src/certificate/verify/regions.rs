@@ -7,7 +7,7 @@
 use super::claim::Rule;
 use super::edge_cuts::{EdgeCuts, LEAST_REGION};
 use super::meter::Meter;
-use super::sets::Set;
+use super::sets::{Set, Table, deeper, with_words};
 use super::source::Source;
 use super::states::Listed;
 use super::task::Task;
@@ -16,26 +16,18 @@ use super::{Checked, require, threads};
 const REGIONS_PER_JOB: usize = 8;
 
 pub(super) fn bound(task: Task, source: &mut Source) -> Checked<usize> {
-    let order = task.graph.order();
     require!(task.problem.rule == Rule::Psd, "regions are no evidence under this rule");
-    require!(order <= Set::<16>::CAPACITY, "the graph is too large for regions");
-
-    let listed = &Listed::read(order, order + 1, source)?;
-    match order {
-        ..=64 => check_all::<1>(task, listed, &source.meter),
-        65..=128 => check_all::<2>(task, listed, &source.meter),
-        129..=320 => check_all::<5>(task, listed, &source.meter),
-        _ => check_all::<16>(task, listed, &source.meter),
-    }
+    with_words!(task.graph.order(), WORDS in [1, 2, 5, 16, 64] => check_all::<WORDS>(task, source))
 }
 
 pub(super) fn has_edge_cuts(task: Task) -> bool {
     task.graph.max_degree() <= 3 && task.graph.order() >= LEAST_REGION
 }
 
-fn check_all<const WORDS: usize>(task: Task, listed: &Listed, meter: &Meter) -> Checked<usize> {
-    let has_edge_cuts = has_edge_cuts(task);
-    let [neighbours, _] = &Set::<WORDS>::neighbourhoods(task.graph);
+fn check_all<const WORDS: usize>(task: Task, source: &mut Source) -> Checked<usize> {
+    let (order, has_edge_cuts) = (task.graph.order(), has_edge_cuts(task));
+    let (listed, meter) = (&Listed::read(order, order + 1, source)?, &source.meter);
+    let [neighbours, _] = &Table::<WORDS>::neighbourhoods(task.graph);
     threads::each(meter, listed.len(), REGIONS_PER_JOB, |place, meter| {
         let (white, lower) = (Set::of_words(listed.state(place)), listed.level(place));
         Region { neighbours, listed, meter, white, lower }.check(has_edge_cuts)
@@ -47,7 +39,7 @@ fn check_all<const WORDS: usize>(task: Task, listed: &Listed, meter: &Meter) -> 
 }
 
 struct Region<'a, const WORDS: usize> {
-    neighbours: &'a [Set<WORDS>],
+    neighbours: &'a Table<WORDS>,
     listed: &'a Listed,
     meter: &'a Meter,
     white: Set<WORDS>,
@@ -57,13 +49,14 @@ struct Region<'a, const WORDS: usize> {
 impl<const WORDS: usize> Region<'_, WORDS> {
     fn check(&self, has_edge_cuts: bool) -> Checked {
         let Self { neighbours, white, .. } = *self;
+        self.meter.spend(WORDS * neighbours.len())?;
         require!(white.len() >= self.lower, "a region has fewer vertices than its bound");
         require!(white.part_of(white, neighbours) == white, "a region is not connected");
 
         let has_edge_cuts = has_edge_cuts && white.len() >= LEAST_REGION;
         // The first force into a part comes from a vertex that was blue already.
         if has_edge_cuts && white.around(neighbours) != white {
-            let cuts = EdgeCuts::new(neighbours, white, self.meter);
+            let cuts = EdgeCuts::new(neighbours, white, self.meter)?;
             cuts.each(self.lower.saturating_sub(1), &mut |cut| self.check_move(cut))?;
         }
 
@@ -110,9 +103,11 @@ impl<const WORDS: usize> Region<'_, WORDS> {
         }
 
         let Some(v) = open.pop() else { return self.check_move(cut) };
-        self.check_cuts(part, open, cut | Set::only(v), rivals)?;
-        let reached = (self.neighbours[v] & self.white) - part - cut;
-        self.check_cuts(part | Set::only(v), open | reached, cut, rivals)
+        deeper::<WORDS>(self.meter, || {
+            self.check_cuts(part, open, cut | Set::only(v), rivals)?;
+            let reached = (self.neighbours[v] & self.white) - part - cut;
+            self.check_cuts(part | Set::only(v), open | reached, cut, rivals)
+        })
     }
 
     /// A bound on the sets that hold `bought`: its size, and the bounds of the regions that stay.
@@ -128,9 +123,21 @@ impl<const WORDS: usize> Region<'_, WORDS> {
                 cost += self.listed.level_of(&part.0).unwrap_or(1);
                 white = white - part;
             } else {
-                white = white - (forcers.around(self.neighbours) & part);
+                white = (white - part) | self.left_by(forcers, part);
             }
         }
         Ok(cost)
+    }
+
+    /// What stays white of `part` after these forcers, and after those that then have one neighbour in
+    /// it. To find the components again after each round would be quadratic on a long graph.
+    fn left_by(&self, mut forcers: Set<WORDS>, mut part: Set<WORDS>) -> Set<WORDS> {
+        while !forcers.is_empty() {
+            let forced = forcers.around(self.neighbours) & part;
+            part = part - forced;
+            let near = (forced | forced.around(self.neighbours)) - part;
+            forcers = Set::of(near.iter().filter(|&u| (self.neighbours[u] & part).len() == 1));
+        }
+        part
     }
 }

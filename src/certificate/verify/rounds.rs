@@ -2,6 +2,8 @@
 //!
 //! A set is given by the vertices that are *absent* from it, and a run looks only near those.
 
+use std::cmp::Reverse;
+
 use super::claim::Rule;
 use super::meter::Meter;
 use super::shape::Shape;
@@ -74,13 +76,15 @@ impl<'a> Runner<'a> {
             absent.iter().for_each(|&v| self.is_white[v] = false);
             white.iter().for_each(|&v| self.is_white[v] = true);
         }
-        self.spread(&white, 1 + usize::from(dominates)..=last, scenario, observe)
+        self.spread(&white, &[], 1 + usize::from(dominates)..=last, scenario, observe)
     }
 
-    /// Runs the rows and the equations, from where just these are white, and are marked so.
+    /// Runs the rows and the equations, from where just these are white, and are marked so. Those
+    /// that are `held`, in increasing order, turn blue in the rounds given there, and no sooner.
     pub(super) fn spread(
         &mut self,
         white: &[Vertex],
+        held: &[(Vertex, usize)],
         rounds: std::ops::RangeInclusive<usize>,
         scenario: Scenario,
         observe: Observer,
@@ -100,6 +104,7 @@ impl<'a> Runner<'a> {
             }
         }
 
+        let mut due = sorted(held.iter().map(|&(v, round)| (Reverse(round), v)).collect());
         for round in rounds {
             let mut forces = self.inferences(white, scenario)?;
             for u in changed.drain(..).filter(|&u| (1..=k).contains(&self.counts[u].0)) {
@@ -115,7 +120,13 @@ impl<'a> Runner<'a> {
                     forces.extend(watched.filter(|&v| self.is_white[v]).map(|v| (u, v)));
                 }
             }
-            if forces.is_empty() {
+            if !due.is_empty() {
+                self.meter.spend(1)?;
+                forces.retain(|(_, v)| held.binary_search_by_key(v, |own| own.0).is_err());
+                while let Some((_, v)) = due.pop_if(|own| own.0 == Reverse(round)) {
+                    forces.push((v, v));
+                }
+            } else if forces.is_empty() {
                 break;
             }
 

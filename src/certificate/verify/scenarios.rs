@@ -2,7 +2,7 @@
 //! Under the control rule, each comes in both closures.
 //!
 //! A contingency puts in doubt only the forces that rest on it in one recorded run. Every other force
-//! still happens, so only the vertices in doubt run again.
+//! still happens, in the same round, so only the vertices in doubt run again.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,6 +23,8 @@ struct Record<'a> {
     forcer_of: FxHashMap<Vertex, Vertex>,
     /// For each row, the vertices that rest on it, and those that it involves and that stay white.
     resting: FxHashMap<Vertex, Vec<Vertex>>,
+    /// With a limit on rounds, for each row, the absent vertices that it may involve, with their rounds.
+    awaited: FxHashMap<Vertex, Vec<(Vertex, usize)>>,
 }
 
 impl Runner<'_> {
@@ -31,7 +33,7 @@ impl Runner<'_> {
         let further = &self.task.problem.further;
         Ok(self.finishes_each_closure(absent, &[])?
             && (!further.line_outage || self.survives_lines(absent)?)
-            && (further.leaks == 0 || self.survives_leaks(absent)?)
+            && (further.leaks == 0 || self.survives_leaks_apart(absent)?)
             && (further.tolerate == 0 || self.survives_losses(absent)?))
     }
 
@@ -62,11 +64,13 @@ impl Runner<'_> {
         let (task, mut forcers, mut blue) = (self.task, Vec::new(), FxHashSet::default());
         let (mut forcer_of, mut resting) =
             (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
+        let mut rounds = Vec::new();
         let keep = &mut |u, v, round| {
             // One force is enough, but an inference may rest on each equation that has the bus.
             let counts = blue.insert(v) || task.infers();
             if counts && (round > 1 || task.problem.rule != Rule::Power) {
                 forcers.push(u);
+                rounds.extend(task.problem.rounds.map(|_| (v, round)));
                 forcer_of.insert(v, u);
                 resting.entry(u).or_default().push(v);
             }
@@ -78,7 +82,20 @@ impl Runner<'_> {
         for &v in absent.iter().filter(|v| !blue.contains(v)) {
             task.graph.closed_neighbours(v).for_each(|u| resting.entry(u).or_default().push(v));
         }
-        Ok(Some(Record { absent, scenario, forcers, forcer_of, resting }))
+        let mut awaited = FxHashMap::<_, Vec<_>>::default();
+        for (v, round) in rounds.into_iter().filter(|_| !self.runs_whole()) {
+            self.meter.reserve(1 + task.tails(v).len(), RECORD_BYTES)?;
+            for &u in task.tails(v).iter().chain([&v]) {
+                awaited.entry(u).or_default().push((v, round));
+            }
+        }
+        Ok(Some(Record { absent, scenario, forcers, forcer_of, resting, awaited }))
+    }
+
+    /// A PSD force rests on a whole component. Under the power rule, a lost line can hasten a force.
+    fn runs_whole(&self) -> bool {
+        let problem = self.task.problem;
+        problem.rule == Rule::Psd || problem.rule == Rule::Power && problem.rounds.is_some()
     }
 
     /// Whether the set of a record still finishes without the members `lost`, which are sorted, in a
@@ -91,8 +108,7 @@ impl Runner<'_> {
         observe: Observer,
     ) -> Checked<bool> {
         let task = self.task;
-        // A force then rests on more than its row: on the time, or on a whole component.
-        if task.problem.rounds.is_some() || task.problem.rule == Rule::Psd {
+        if self.runs_whole() {
             return self.finishes(&[lost, record.absent].concat(), scenario, observe);
         }
 
@@ -119,7 +135,21 @@ impl Runner<'_> {
                 self.meter.reserve(doubted.len() - before, size_of::<Vertex>())?;
             }
         }
-        self.spread(&white, 1..=usize::MAX, scenario, observe)
+
+        // With a limit, the rows that watch those in doubt must wait as long as before for the others.
+        let mut held = Vec::new();
+        if task.problem.rounds.is_some() {
+            let rows =
+                sorted(white.iter().flat_map(|v| task.tails(*v).iter().chain([v])).collect());
+            held.extend(rows.into_iter().filter_map(|u| record.awaited.get(u)).flatten());
+            self.meter.spend(held.len())?;
+            held.retain(|&(v, _): &(Vertex, usize)| {
+                !std::mem::replace(&mut self.is_white[v], true)
+            });
+            white.extend(held.iter().map(|own| own.0));
+        }
+        let rounds = 1..=task.problem.rounds.unwrap_or(usize::MAX);
+        self.spread(&white, &sorted(held), rounds, scenario, observe)
     }
 
     /// A line matters only if one of its ends is white after the first round without it.
@@ -137,6 +167,25 @@ impl Runner<'_> {
                 if !self.finishes_again(&record, (&[], &[v, *w]), scenario, &mut |_, _, _| ())? {
                     return Ok(false);
                 }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Absent vertices that no rows link turn blue independently, so leaks need only be combined within
+    /// each cluster.
+    fn survives_leaks_apart(&mut self, absent: &[Vertex]) -> Checked<bool> {
+        if self.task.problem.further.leaks == 1 {
+            return self.survives_leaks(absent);
+        }
+        let mut done = FxHashSet::default();
+        for &v in absent {
+            if !done.contains(&v) {
+                let cluster = self.with_nearby(&[v], |w| absent.binary_search(&w).is_ok())?;
+                if !self.survives_leaks(&cluster)? {
+                    return Ok(false);
+                }
+                done.extend(cluster);
             }
         }
         Ok(true)

@@ -10,7 +10,7 @@
 
 use super::lanes::{self, Batch, LANES};
 use super::meter::Meter;
-use super::sets::{Set, Small};
+use super::sets::{Set, Table, deeper, with_words};
 use super::task::Task;
 use super::threads::{self, Jobs};
 use super::{Checked, require};
@@ -25,13 +25,9 @@ pub(super) fn check(task: Task, lower: usize, meter: &Meter) -> Checked {
     let Task { graph, problem } = task;
     require!(task.is_standard() && problem.connected, "skeletons are no evidence for this problem");
     require!(graph.max_degree() <= 3, "skeletons are no evidence with a degree above 3");
-    require!(graph.order() <= Small::CAPACITY, "the graph is too large for skeletons");
     require!(lower <= graph.order(), "the bound is above the order");
 
-    threads::share(meter, graph.order() / VERTICES_PER_THREAD, |jobs, meter| match graph.order() {
-        ..=128 => Walk::<2>::new(task, lower, jobs, meter).try_all(task),
-        _ => Walk::<4>::new(task, lower, jobs, meter).try_all(task),
-    })
+    with_words!(graph.order(), WORDS in [2, 4, 16, 64] => Walk::<WORDS>::start(task, lower, meter))
 }
 
 /// A subtree whose legs are complete, but for the one that is being walked.
@@ -49,8 +45,8 @@ struct Subtree<const WORDS: usize> {
 }
 
 struct Walk<'a, const WORDS: usize> {
-    neighbours: Vec<Set<WORDS>>,
-    closed: Vec<Set<WORDS>>,
+    neighbours: &'a Table<WORDS>,
+    closed: &'a Table<WORDS>,
     all: Set<WORDS>,
     lower: usize,
     /// The white vertices of the sets that have yet to be run.
@@ -59,11 +55,14 @@ struct Walk<'a, const WORDS: usize> {
     meter: &'a Meter,
 }
 
-impl<'a, const WORDS: usize> Walk<'a, WORDS> {
-    fn new(task: Task<'a>, lower: usize, jobs: Jobs<'a>, meter: &'a Meter) -> Self {
-        let [neighbours, closed] = Set::neighbourhoods(task.graph);
-        let (all, batch) = (Set::of(task.graph.vertices()), Batch::new(task));
-        Self { neighbours, closed, all, lower, batch, jobs, meter }
+impl<const WORDS: usize> Walk<'_, WORDS> {
+    fn start(task: Task, lower: usize, meter: &Meter) -> Checked {
+        let [neighbours, closed] = &Table::<WORDS>::neighbourhoods(task.graph);
+        let all = Set::of(task.graph.vertices());
+        threads::share(meter, closed.len() / VERTICES_PER_THREAD, |jobs, meter| {
+            let batch = Batch::new(task);
+            Walk { neighbours, closed, all, lower, batch, jobs, meter }.try_all(task)
+        })
     }
 
     /// Runs every connected set of one or two vertices, and every skeleton, below the bound.
@@ -81,7 +80,7 @@ impl<'a, const WORDS: usize> Walk<'a, WORDS> {
 
                 // With v as the least end and w next to it, the other neighbours are private.
                 let private = self.neighbours[v] - Set::only(w);
-                let barred = private.around(&self.closed);
+                let barred = private.around(self.closed);
                 if private.len() == 2 && !barred.contains(w) {
                     self.step(Subtree { vertices, covered, barred, last_end: v, size: 3 }, w)?;
                 }
@@ -104,7 +103,7 @@ impl<'a, const WORDS: usize> Walk<'a, WORDS> {
         if tree.vertices.len() == SPLIT_SIZE && !self.jobs.takes_subtree() {
             return Ok(());
         }
-        self.meter.spend(1)?;
+        self.meter.spend(WORDS)?;
 
         // The leg may end here. Later vertices only cover more, so they make no neighbour private.
         let private = self.neighbours[tip] - before.covered;
@@ -113,17 +112,22 @@ impl<'a, const WORDS: usize> Walk<'a, WORDS> {
 
             // Another leg adds an end, and at least one vertex.
             if tree.size + 2 < self.lower {
-                let barred = tree.barred | private.around(&self.closed);
+                let barred = tree.barred | private.around(self.closed);
                 let branched = Subtree { barred, last_end: tip, size: tree.size + 1, ..tree };
-                (tree.covered - barred).iter().try_for_each(|first| self.step(branched, first))?;
+                self.step_to_each(branched, tree.covered - barred)?;
             }
         }
 
         // Or it goes on.
         if tree.size + 1 < self.lower {
-            (self.neighbours[tip] - tree.barred).iter().try_for_each(|v| self.step(tree, v))?;
+            self.step_to_each(tree, self.neighbours[tip] - tree.barred)?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn step_to_each(&mut self, tree: Subtree<WORDS>, tips: Set<WORDS>) -> Checked {
+        deeper::<WORDS>(self.meter, || tips.iter().try_for_each(|tip| self.step(tree, tip)))
     }
 
     /// Sees to it that `blue` is run, if the set that it stands for has a `size` below the bound.

@@ -114,7 +114,7 @@ impl Runner<'_> {
         let absent = match problem.exclude.is_empty() || *times == 1 && problem.further.tolerate > 0
         {
             true => sorted([&among[..], &problem.exclude].concat()),
-            false => self.with_excluded_nearby(among)?,
+            false => self.with_nearby(among, |v| self.task.is_excluded(v))?,
         };
         let holds = match times - 1 {
             0 => !self.survives(&absent)?,
@@ -126,17 +126,21 @@ impl Runner<'_> {
         Ok(())
     }
 
-    /// These vertices, and the excluded ones that steps of at most two edges link to them. No row
-    /// involves both one of these and another excluded vertex.
-    fn with_excluded_nearby(&self, among: &[Vertex]) -> Checked<Vec<Vertex>> {
+    /// These vertices, and the `wanted` ones that steps of at most two edges link to them. No row
+    /// involves both one of these and another that is wanted.
+    pub(super) fn with_nearby(
+        &self,
+        among: &[Vertex],
+        wanted: impl Fn(Vertex) -> bool,
+    ) -> Checked<Vec<Vertex>> {
         let (graph, mut rows) = (self.task.graph, FxHashSet::default());
         let (mut waiting, mut found) =
             (among.to_vec(), FxHashSet::from_iter(among.iter().copied()));
         while let Some(v) = waiting.pop() {
             for u in graph.closed_neighbours(v).filter(|&u| rows.insert(u)) {
                 self.meter.spend(1 + graph.degree(u))?;
-                let excluded = graph.closed_neighbours(u).filter(|&w| self.task.is_excluded(w));
-                waiting.extend(excluded.filter(|&w| found.insert(w)));
+                waiting
+                    .extend(graph.closed_neighbours(u).filter(|&w| wanted(w) && found.insert(w)));
             }
         }
         Ok(sorted(Vec::from_iter(found)))

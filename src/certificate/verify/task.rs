@@ -23,6 +23,11 @@ impl<'a> Task<'a> {
         self.problem.rule == Rule::Standard && self.problem.k == 1 && !self.graph.is_directed()
     }
 
+    /// Whether every solution is one under the PSD rule.
+    pub(super) fn is_standard_or_psd(self) -> bool {
+        self.is_standard() || self.problem.rule == Rule::Psd
+    }
+
     /// Whether the problem is this rule with no condition.
     pub(super) fn is_plain(self, rule: Rule) -> bool {
         let (problem, further) = (self.problem, &self.problem.further);

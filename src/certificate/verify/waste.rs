@@ -11,7 +11,7 @@ use super::claim::{Problem, Rule};
 use super::levels::{self, Pruning, Useful, UsefulMove};
 use super::meter::Meter;
 use super::rounds::Runner;
-use super::sets::Small;
+use super::sets::{Set, Table, deeper, with_words};
 use super::source::Source;
 use super::states::Listed;
 use super::task::Task;
@@ -26,14 +26,17 @@ const NODES_PER_THREAD: usize = 16;
 const FAR: u32 = 1 << 20;
 
 pub(super) fn check(task: Task, lower: usize, source: &mut Source) -> Checked {
+    with_words!(task.graph.order(), WORDS in [4, 16, 64] => check_in::<WORDS>(task, lower, source))
+}
+
+fn check_in<const WORDS: usize>(task: Task, lower: usize, source: &mut Source) -> Checked {
     let Task { graph, problem } = task;
     require!(problem.rule != Rule::Power, "a diagram is no evidence under this rule");
-    require!(graph.order() <= Small::CAPACITY, "the graph is too large for a diagram");
     let levels = lower.checked_sub(problem.include.len()).filter(|&levels| levels > 0);
     let levels = levels.ok_or_else(|| rejected("the diagram ends before it begins"))?;
 
     let states = Listed::read(graph.order(), levels, source)?;
-    let has_goal = states.level_of(&Small::EMPTY.0) == Some(0);
+    let has_goal = states.level_of(&[0; WORDS]) == Some(0);
     require!(has_goal, "the useful states lack the goal");
 
     let closure = &Problem { is_second_closure: problem.rule == Rule::Control, ..problem.clone() };
@@ -51,16 +54,16 @@ pub(super) fn check(task: Task, lower: usize, source: &mut Source) -> Checked {
         return Ok(());
     };
 
-    let [inside, outside] = [&problem.include, &problem.exclude].map(|own| Small::of(own.clone()));
-    let [neighbours, _] = &Small::neighbourhoods(graph);
+    let [inside, outside] = [&problem.include, &problem.exclude].map(|own| Set::of(own.clone()));
+    let [neighbours, _] = &Table::<WORDS>::neighbourhoods(graph);
     threads::share(&source.meter, nodes.len() / NODES_PER_THREAD, |jobs, meter| {
         meter.reserve(states.len(), 2 * size_of::<u32>())?;
         let mut walk = Walk {
             runner: Runner::new(task, meter),
             neighbours,
-            all: Small::of(graph.vertices()),
-            first: Small::of_words(states.state(start)),
-            ends: [start, states.place_of(&Small::EMPTY.0).expect("it has a level")],
+            all: Set::of(graph.vertices()),
+            first: Set::of_words(states.state(start)),
+            ends: [start, states.place_of(&[0; WORDS]).expect("it has a level")],
             size: lower as u32 - 1,
             distances: [(); 2].map(|()| vec![FAR; states.len()]),
             tree: Tree::new(&nodes),
@@ -73,30 +76,30 @@ pub(super) fn check(task: Task, lower: usize, source: &mut Source) -> Checked {
 
 /// What a move turns blue: its owner if it must buy that, a group of which it buys so many, and
 /// the rest by the closure.
-struct Move {
+struct Move<const WORDS: usize> {
     ends: [usize; 2],
-    owner: Small,
-    group: Small,
+    owner: Set<WORDS>,
+    group: Set<WORDS>,
     bought: usize,
-    rest: Small,
+    rest: Set<WORDS>,
 }
 
 /// The moves, each after all that lead to it.
-fn priced_moves(
+fn priced_moves<const WORDS: usize>(
     task: Task,
     states: &Listed,
     mut moves: Vec<UsefulMove>,
     meter: &Meter,
-) -> Checked<Vec<Move>> {
-    meter.reserve(moves.len(), size_of::<Move>())?;
-    let white = |place| Small::of_words(states.state(place));
+) -> Checked<Vec<Move<WORDS>>> {
+    meter.reserve(moves.len(), size_of::<Move<WORDS>>())?;
+    let white = |place| Set::<WORDS>::of_words(states.state(place));
     moves.sort_unstable_by_key(|own| (!white(own.parent).len(), own.parent, own.vertex));
     moves.dedup_by_key(|own| (own.parent, own.vertex));
 
     let describe = |UsefulMove { parent, vertex, child }| {
-        meter.spend(task.graph.degree(vertex))?;
-        let owner = Small::of(task.move_buys(vertex).then_some(vertex)) & white(parent);
-        let group = Small::of(task.watched(vertex)) & white(parent);
+        meter.spend(WORDS + task.graph.degree(vertex))?;
+        let owner = Set::of(task.move_buys(vertex).then_some(vertex)) & white(parent);
+        let group = Set::of(task.watched(vertex)) & white(parent);
         let rest = white(parent) - white(child) - owner - group;
         let bought = group.len().saturating_sub(task.problem.k);
         Ok(Move { ends: [parent, child], owner, group, bought, rest })
@@ -105,15 +108,15 @@ fn priced_moves(
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Decisions {
-    inside: Small,
-    outside: Small,
+struct Decisions<const WORDS: usize> {
+    inside: Set<WORDS>,
+    outside: Set<WORDS>,
 }
 
-impl Move {
+impl<const WORDS: usize> Move<WORDS> {
     /// The fewest members that it turns blue, in a set that obeys the decisions.
     #[inline(always)]
-    fn price(&self, Decisions { inside, outside }: Decisions) -> u32 {
+    fn price(&self, Decisions { inside, outside }: Decisions<WORDS>) -> u32 {
         if self.owner.meets(outside) || (self.group - outside).len() < self.bought {
             return FAR;
         }
@@ -122,12 +125,12 @@ impl Move {
     }
 }
 
-struct Walk<'a> {
+struct Walk<'a, const WORDS: usize> {
     runner: Runner<'a>,
-    neighbours: &'a [Small],
-    all: Small,
+    neighbours: &'a Table<WORDS>,
+    all: Set<WORDS>,
     /// What is white at the start.
-    first: Small,
+    first: Set<WORDS>,
     /// The places of the start and the goal, and each state's distance from them.
     ends: [usize; 2],
     distances: [Vec<u32>; 2],
@@ -137,22 +140,30 @@ struct Walk<'a> {
     jobs: Jobs<'a>,
 }
 
-impl Walk<'_> {
-    fn refute(&mut self, moves: &[&Move], mut decisions: Decisions, depth: usize) -> Checked {
+impl<const WORDS: usize> Walk<'_, WORDS> {
+    fn refute(
+        &mut self,
+        moves: &[&Move<WORDS>],
+        mut decisions: Decisions<WORDS>,
+        depth: usize,
+    ) -> Checked {
         if depth == SPLIT_DEPTH && !self.jobs.takes_subtree() {
             return self.skip();
         }
         let meter = self.runner.meter;
         require!(depth <= self.neighbours.len(), "the tree is deeper than the order");
-        meter.reserve(moves.len(), 2 * size_of::<&Move>())?;
+        meter.reserve(moves.len(), 2 * size_of::<&Move<WORDS>>())?;
 
         let mut moves = moves.to_vec();
         loop {
-            meter.spend(moves.len() + self.neighbours.len())?;
+            meter.spend(WORDS * moves.len())?;
             let implied = lanes::vectorised(
                 #[inline(always)]
-                || self.narrow(&mut moves, self.shaped(decisions)?),
-            );
+                || -> Checked<_> {
+                    let Some(shaped) = self.shaped(decisions)? else { return Ok(None) };
+                    Ok(self.narrow(&mut moves, shaped))
+                },
+            )?;
             match implied {
                 None => return self.skip(),
                 Some(implied) if implied == decisions => break,
@@ -161,13 +172,15 @@ impl Walk<'_> {
         }
 
         let Decisions { inside, outside } = decisions;
-        let Some(v) = self.tree.next()?.map(Small::only) else {
+        let Some(v) = self.tree.next()?.map(Set::only) else {
             let may_solve = self.runner.survives(&Vec::from_iter(outside.iter()))?;
             require!(!may_solve, "the diagram may hold a solution below the bound");
             return Ok(());
         };
-        self.refute(&moves, Decisions { inside: inside | v, outside }, depth + 1)?;
-        self.refute(&moves, Decisions { inside, outside: outside | v }, depth + 1)
+        deeper::<WORDS>(meter, || {
+            self.refute(&moves, Decisions { inside: inside | v, outside }, depth + 1)?;
+            self.refute(&moves, Decisions { inside, outside: outside | v }, depth + 1)
+        })
     }
 
     /// Passes over a subtree.
@@ -182,10 +195,14 @@ impl Walk<'_> {
 
     /// The decisions with what the shape implies, or `None` if they clash.
     #[inline(always)]
-    fn shaped(&self, Decisions { mut inside, mut outside }: Decisions) -> Option<Decisions> {
+    fn shaped(
+        &self,
+        Decisions { mut inside, mut outside }: Decisions<WORDS>,
+    ) -> Checked<Option<Decisions<WORDS>>> {
         let (Problem { connected, total, .. }, neighbours) =
             (self.runner.task.problem, self.neighbours);
         loop {
+            self.runner.meter.spend(neighbours.len())?;
             let before = (inside, outside);
             if *connected && !inside.is_empty() {
                 let reached = ((self.all - outside) | inside).part_of(inside, neighbours);
@@ -206,9 +223,9 @@ impl Walk<'_> {
             }
 
             if inside.meets(outside) {
-                return None;
+                return Ok(None);
             } else if before == (inside, outside) {
-                return Some(Decisions { inside, outside });
+                return Ok(Some(Decisions { inside, outside }));
             }
         }
     }
@@ -216,7 +233,11 @@ impl Walk<'_> {
     /// Keeps the moves of the paths that are cheap enough, and adds the decisions that all of those
     /// share. `None` if there is no such path.
     #[inline(always)]
-    fn narrow(&mut self, moves: &mut Vec<&Move>, decisions: Decisions) -> Option<Decisions> {
+    fn narrow(
+        &mut self,
+        moves: &mut Vec<&Move<WORDS>>,
+        decisions: Decisions<WORDS>,
+    ) -> Option<Decisions<WORDS>> {
         let (Decisions { inside, outside }, [start, goal]) = (decisions, self.ends);
         let [from_start, to_goal] = &mut self.distances;
         for state in moves.iter().flat_map(|own| own.ends).chain(self.ends) {
@@ -242,7 +263,7 @@ impl Walk<'_> {
         let (mut may_be_in, mut may_be_out) =
             (if spare > 0 { self.all } else { inside }, self.all - self.first);
         for &&Move { owner, group, bought, rest, .. } in moves.iter() {
-            let group_if = |holds: bool| if holds { group } else { Small::EMPTY };
+            let group_if = |holds: bool| if holds { group } else { Set::EMPTY };
             may_be_in = may_be_in | owner | group_if((group & inside).len() < bought);
             may_be_out = may_be_out | rest | group_if((group - outside).len() > bought);
         }

@@ -4,7 +4,7 @@
 //! covered vertices that have a neighbour outside it. If the states that are listed hold every step
 //! that keeps the border below the bound, and none covers all, the pathwidth is no smaller.
 
-use super::sets::Small;
+use super::sets::{Set, Table};
 use super::source::Source;
 use super::states::{Listed, lack};
 use super::task::Task;
@@ -12,6 +12,8 @@ use super::{Checked, direct, lanes, require, threads};
 use crate::graph::Vertex;
 
 const STATES_PER_JOB: usize = 256;
+/// A minor has at most 256 vertices.
+type Small = Set<4>;
 
 pub(super) fn check(
     task: Task,
@@ -21,11 +23,11 @@ pub(super) fn check(
 ) -> Checked {
     require!(task.is_standard(), "width is no evidence under this rule");
     let minor = direct::contracted(task, branches, &source.meter)?;
-    require!((1..=Small::CAPACITY).contains(&minor.order()), "the minor is empty, or too large");
+    require!((1..=256).contains(&minor.order()), "the minor is empty, or too large");
 
     let listed = Listed::read(minor.order(), 1, source)?;
     require!(listed.level_of(&Small::EMPTY.0).is_some(), "the width lacks its first state");
-    let [_, closed] = Small::neighbourhoods(&minor);
+    let [_, closed] = Table::neighbourhoods(&minor);
 
     threads::each(&source.meter, listed.len(), STATES_PER_JOB, |place, meter| {
         meter.spend(closed.len().pow(2))?;

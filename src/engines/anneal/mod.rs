@@ -3,7 +3,6 @@
 
 mod cooling;
 mod forces;
-mod fronts;
 mod rounds;
 mod schedule;
 mod sets;
@@ -66,9 +65,6 @@ fn cycles(task: &Task, run: &Run) -> u32 {
 
 /// Anneals for this many cycles, or until the run ends.
 fn anneal(graph: &Graph, problem: &Problem, cycles: u32, run: &Run) {
-    if fronts::COVERS.covers(problem) {
-        fronts::search(graph, problem, run);
-    }
     // In a race there may be no set yet, and a cycle that starts from all the vertices is far slower.
     if graph.size() == 0 || run.best().len() == graph.order() {
         super::greedy::search(graph, problem, run);

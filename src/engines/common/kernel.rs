@@ -5,9 +5,6 @@ use crate::forcing::{Feature, Problem, Rows};
 use crate::graph::bits::Bits;
 use crate::graph::{Adjacency, Graph};
 
-/// A set of vertices, which limits the graph's order.
-pub(crate) type Mask = Bits<2>;
-
 /// A loop over neighbours. Its own upkeep would cost more than its body at the common degrees.
 macro_rules! unrolled {
     ($v:ident in $vertices:expr => $body:block) => {
@@ -57,7 +54,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// Gives each lane its share of the `first` vertices, and all of `chosen`.
-    pub(crate) fn load(&mut self, first: &[Lanes], chosen: Mask) {
+    pub(crate) fn load<const WORDS: usize>(&mut self, first: &[Lanes], chosen: Bits<WORDS>) {
         self.isa.run(
             #[inline(always)]
             || {

@@ -21,7 +21,7 @@ use crate::engines::task::Task;
 use crate::engines::wavefront::beam::{self, Beam};
 use crate::evidence::{Proof, Tree};
 use crate::forcing::{Feature::*, Features, Problem};
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::{Bits, MOST_VERTICES, deeper, with_words};
 use crate::graph::{Graph, Vertex};
 use crate::run::{Run, Tunable};
 use paths::{Decisions, Paths};
@@ -36,7 +36,7 @@ const EFFORT: Tunable = Tunable::new(
 pub(super) const ENGINE: Engine = Engine {
     summary: "For connected, total and controlling sets: branch and bound on the few closures that lead to a small solution.",
     covers: &[Features::ROWS.union(Features::SHAPES).and(&[Tolerate, Leaks, Control])],
-    fits: ("up to 192 vertices", |graph, _| graph.order() <= SmallSet::CAPACITY),
+    fits: ("up to 4,096 vertices", |graph, _| graph.order() <= MOST_VERTICES),
     // A shape costs most where the degrees are low or uneven, and the diagram then grows large.
     weight: |task| match is_wanted(task) {
         false => 0.0,
@@ -48,13 +48,11 @@ pub(super) const ENGINE: Engine = Engine {
     evidence: Some(Prover::BY_LEMMA),
     is_parallel: true,
     memory: Memory::Exponential,
-    ..Engine::new("diagram", Role::Exact, |task, run| {
-        if task.is_logged {
-            return prove(task.graph, task.problem, run);
-        }
-        search(task.graph, task.problem, run);
-        None
-    })
+    ..Engine::new(
+        "diagram",
+        Role::Exact,
+        |task, run| with_words!(task.graph.order(), WORDS in 3..=64 => search::<WORDS>(task, run)),
+    )
 };
 
 pub(super) const BEAM: Engine = Engine {
@@ -64,12 +62,18 @@ pub(super) const BEAM: Engine = Engine {
     weight: ENGINE.weight,
     options: &[EFFORT],
     counters: &["states"],
-    ..Engine::new("diagram-beam", Role::Heuristic, beam)
+    ..Engine::new(
+        "diagram-beam",
+        Role::Heuristic,
+        |task, run| with_words!(task.graph.order(), WORDS in 3..=64 => beam::<WORDS>(task, run)),
+    )
 };
 
 /// Whether it takes the task, and has a shape or a second closure to look for.
-pub(super) fn is_wanted(&Task { graph, problem, .. }: &Task) -> bool {
-    (problem.connected || problem.total || problem.has(Control)) && ENGINE.takes(graph, problem)
+pub(super) fn is_wanted(task @ &Task { graph, problem, .. }: &Task) -> bool {
+    (problem.connected || problem.total || problem.has(Control))
+        && ENGINE.takes(graph, problem)
+        && task.is_in_reach(192)
 }
 
 /// The closure whose diagram is searched. Control's second has the longer rows, so it needs more.
@@ -77,8 +81,14 @@ fn hardest_run(problem: &Problem) -> Problem {
     problem.second_closure().unwrap_or_else(|| problem.one_run())
 }
 
-fn search(graph: &Graph, problem: &Problem, run: &Run) {
-    survey(graph, &hardest_run(problem), Reach::Whole, run, |size, diagram| {
+fn search<const WORDS: usize>(
+    &Task { graph, problem, is_logged, .. }: &Task,
+    run: &Run,
+) -> Option<Proof> {
+    if is_logged {
+        return prove::<WORDS>(graph, problem, run);
+    }
+    survey::<WORDS>(graph, &hardest_run(problem), Reach::Whole, run, |size, diagram| {
         run.raise(size);
         match find(graph, problem, diagram, size, usize::MAX, None, run) {
             Finding::Set(set) => drop(run.offer(&set)),
@@ -87,11 +97,12 @@ fn search(graph: &Graph, problem: &Problem, run: &Run) {
         }
         Continue(())
     });
+    None
 }
 
 /// As [`search`], with the diagram and the tree of the last size that failed.
-fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
-    diagram::prove(graph, &hardest_run(problem), run, |size, diagram| {
+fn prove<const WORDS: usize>(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
+    diagram::prove::<WORDS>(graph, &hardest_run(problem), run, |size, diagram| {
         let nodes =
             Mutex::new(Vec::from_iter(diagram.states.is_empty().then_some(((0, true), None))));
         match find(graph, problem, diagram, size, usize::MAX, Some(&nodes), run) {
@@ -112,13 +123,13 @@ fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
 type Node = ((u32, bool), Option<Vertex>);
 
 /// Looks for sets in the diagram of a beam of each width.
-fn beam(task: &Task, run: &Run) -> Option<Proof> {
+fn beam<const WORDS: usize>(task: &Task, run: &Run) -> Option<Proof> {
     let (Task { graph, problem, .. }, mut rng) = (task, run.rng());
     // The narrowest beams seldom hold a set of the right shape.
     for width in beam::widths(task, run).skip(3).take_while(|_| !run.stopped()) {
         let reach = Reach::Beam(Beam { width, salt: rng.u64(..) });
         let effort = width * run.tuned_count(&EFFORT);
-        survey(graph, &hardest_run(problem), reach, run, |size, diagram| {
+        survey::<WORDS>(graph, &hardest_run(problem), reach, run, |size, diagram| {
             if let Finding::Set(set) = find(graph, problem, diagram, size, effort, None, run) {
                 run.offer(&set);
             }
@@ -129,10 +140,10 @@ fn beam(task: &Task, run: &Run) -> Option<Proof> {
 }
 
 /// A solution of at most `size`. Each thread gives up once it has visited `effort` moves.
-fn find(
+fn find<const WORDS: usize>(
     graph: &Graph,
     problem: &Problem,
-    diagram: &Diagram,
+    diagram: &Diagram<WORDS>,
     size: usize,
     effort: usize,
     log: Option<&Mutex<Vec<Node>>>,
@@ -143,7 +154,7 @@ fn find(
     }
     let [inside, outside] =
         [&problem.include, &problem.exclude].map(|set| set.iter().copied().collect());
-    let neighbours = &SmallSet::neighbourhoods(graph);
+    let neighbours = &Bits::<WORDS>::neighbourhoods(graph);
     share_walk(run, |share| {
         let paths = Paths::new(graph, &hardest_run(problem), diagram, size);
         let separator = problem.has_scenarios().then(|| Separator::new(graph, problem));
@@ -156,19 +167,19 @@ fn find(
     })
 }
 
-struct Brancher<'a, 'b> {
+struct Brancher<'a, 'b, const WORDS: usize> {
     problem: &'a Problem,
     separator: Option<Separator<'a>>,
-    neighbours: &'a [SmallSet],
-    paths: Paths<'a>,
+    neighbours: &'a [Bits<WORDS>],
+    paths: Paths<'a, WORDS>,
     share: &'a mut Share<'b>,
     effort: usize,
     nodes: Option<Vec<Node>>,
     run: &'a Run,
 }
 
-impl Brancher<'_, '_> {
-    fn branch(&mut self, moves: &[Move], mut decisions: Decisions, depth: usize) -> Walk {
+impl<const WORDS: usize> Brancher<'_, '_, WORDS> {
+    fn branch(&mut self, moves: &[Move], mut decisions: Decisions<WORDS>, depth: usize) -> Walk {
         if depth == DIAGRAM_SPLIT && !self.share.takes_subtree()? {
             return Continue(());
         }
@@ -191,15 +202,17 @@ impl Brancher<'_, '_> {
         }
 
         let set = self.paths.smallest_set(&moves, decisions, self.neighbours);
-        let next = self.next_vertex(set, decisions).map(SmallSet::only);
+        let next = self.next_vertex(set, decisions).map(Bits::<WORDS>::only);
         let Some(next) = next.or_else(|| self.missed_fort(set, decisions.outside)) else {
             return Break(Some(set.iter().collect()));
         };
         self.log(next.first(), depth)?;
         let Some(v) = next.first() else { return Continue(()) };
         let Decisions { inside, outside } = decisions;
-        self.branch(&moves, Decisions { inside: inside.with(v), outside }, depth + 1)?;
-        self.branch(&moves, Decisions { inside, outside: outside.with(v) }, depth + 1)
+        deeper::<WORDS, _>(|| {
+            self.branch(&moves, Decisions { inside: inside.with(v), outside }, depth + 1)?;
+            self.branch(&moves, Decisions { inside, outside: outside.with(v) }, depth + 1)
+        })
     }
 
     /// Enters a node. Every worker walks those above the subtrees, and the first enters them.
@@ -213,7 +226,7 @@ impl Brancher<'_, '_> {
 
     /// Other vertices than `set` and those `outside`, of which a solution needs one. `None` if `set`
     /// finishes in every scenario. Each thread gets the same answer.
-    fn missed_fort(&mut self, set: SmallSet, outside: SmallSet) -> Option<SmallSet> {
+    fn missed_fort(&mut self, set: Bits<WORDS>, outside: Bits<WORDS>) -> Option<Bits<WORDS>> {
         let [members, outside] = [set, outside].map(|set| Vec::from_iter(set.iter()));
         let row = self.separator.as_mut()?.short_row(
             &members,
@@ -221,23 +234,27 @@ impl Brancher<'_, '_> {
             &mut Rng::with_seed(0),
             &|| false,
         )?;
-        Some(row.columns.into_iter().collect::<SmallSet>() - set)
+        Some(row.columns.into_iter().collect::<Bits<WORDS>>() - set)
     }
 
     /// The parts of `set` that need another neighbour in it.
-    fn stranded(&self, set: SmallSet) -> impl Iterator<Item = SmallSet> {
+    fn stranded(&self, set: Bits<WORDS>) -> impl Iterator<Item = Bits<WORDS>> {
         let Problem { connected, total, .. } = *self.problem;
         set.components(self.neighbours)
             .filter(move |&part| connected && part != set || total && part.is_single())
     }
 
     /// The decisions with what the shape implies, or `None` if it cannot be had.
-    fn shaped(&self, Decisions { mut inside, mut outside }: Decisions) -> Option<Decisions> {
-        let all = SmallSet::below(self.neighbours.len());
+    fn shaped(
+        &self,
+        Decisions { mut inside, mut outside }: Decisions<WORDS>,
+    ) -> Option<Decisions<WORDS>> {
+        let all = Bits::<WORDS>::below(self.neighbours.len());
         loop {
             let before = Decisions { inside, outside };
             if let Some(root) = inside.first().filter(|_| self.problem.connected) {
-                outside = all - (all - outside).reached_from(SmallSet::only(root), self.neighbours);
+                outside =
+                    all - (all - outside).reached_from(Bits::<WORDS>::only(root), self.neighbours);
             }
             if self.problem.total {
                 outside = outside | (all - (all - outside).around(self.neighbours));
@@ -259,11 +276,11 @@ impl Brancher<'_, '_> {
     /// if the set has the right shape.
     fn next_vertex(
         &self,
-        set: SmallSet,
-        Decisions { inside, outside }: Decisions,
+        set: Bits<WORDS>,
+        Decisions { inside, outside }: Decisions<WORDS>,
     ) -> Option<Vertex> {
-        let exits = |part: SmallSet| part.around(self.neighbours) - part - outside;
-        let ways_out = |&part: &SmallSet| exits(part).len() + 2 * (part - inside).len();
+        let exits = |part: Bits<WORDS>| part.around(self.neighbours) - part - outside;
+        let ways_out = |&part: &Bits<WORDS>| exits(part).len() + 2 * (part - inside).len();
         let part = self.stranded(set).min_by_key(ways_out)?;
         let open = if (part - inside).is_empty() { exits(part) } else { part - inside };
         debug_assert!(!open.is_empty());

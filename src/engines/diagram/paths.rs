@@ -10,33 +10,33 @@ use crate::engines::common::vector::Isa;
 use crate::engines::wavefront::diagram::{Diagram, Move};
 use crate::forcing::{Problem, Rows};
 use crate::graph::Graph;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 
 /// Longer than any path, and small enough to add up.
-const FAR: u16 = 1 << 12;
+const FAR: u16 = 1 << 13;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Decisions {
-    pub inside: SmallSet,
-    pub outside: SmallSet,
+pub(super) struct Decisions<const WORDS: usize> {
+    pub inside: Bits<WORDS>,
+    pub outside: Bits<WORDS>,
 }
 
 /// What a move turns blue.
-struct Parts {
+struct Parts<const WORDS: usize> {
     /// The owner, if it has to be bought.
-    owner: SmallSet,
+    owner: Bits<WORDS>,
     /// The white vertices that the row watches, and how many of them are bought.
-    group: SmallSet,
+    group: Bits<WORDS>,
     bought: usize,
     /// What the closure adds.
-    rest: SmallSet,
+    rest: Bits<WORDS>,
 }
 
-pub(super) struct Paths<'a> {
+pub(super) struct Paths<'a, const WORDS: usize> {
     isa: Isa,
-    states: &'a [SmallSet],
+    states: &'a [Bits<WORDS>],
     /// For each row, its owner if its move buys that, and what it watches.
-    rows: Vec<(SmallSet, SmallSet)>,
+    rows: Vec<(Bits<WORDS>, Bits<WORDS>)>,
     size: u16,
     /// After [`Self::narrow`]: each state's distance from the start and from the goal, and the
     /// price of each move.
@@ -45,12 +45,17 @@ pub(super) struct Paths<'a> {
     prices: Vec<u16>,
 }
 
-impl<'a> Paths<'a> {
-    pub(super) fn new(graph: &Graph, problem: &Problem, diagram: &'a Diagram, size: usize) -> Self {
+impl<'a, const WORDS: usize> Paths<'a, WORDS> {
+    pub(super) fn new(
+        graph: &Graph,
+        problem: &Problem,
+        diagram: &'a Diagram<WORDS>,
+        size: usize,
+    ) -> Self {
         let (rows, far) = (Rows::new(graph, problem), vec![FAR; diagram.states.len()]);
         let row = |u| {
-            let owner: SmallSet = rows.move_buys_owner(u).then_some(u).into_iter().collect();
-            (owner, rows.watched.of(u).iter().copied().collect::<SmallSet>() - owner)
+            let owner: Bits<WORDS> = rows.move_buys_owner(u).then_some(u).into_iter().collect();
+            (owner, rows.watched.of(u).iter().copied().collect::<Bits<WORDS>>() - owner)
         };
         Self {
             isa: Isa::widest(),
@@ -64,7 +69,7 @@ impl<'a> Paths<'a> {
     }
 
     #[inline(always)]
-    fn parts(&self, step: Move) -> Parts {
+    fn parts(&self, step: Move) -> Parts<WORDS> {
         let (white, (owner, watched)) =
             (self.states[step.parent as usize], self.rows[usize::from(step.owner)]);
         let (owner, group) = (owner & white, watched & white);
@@ -78,13 +83,13 @@ impl<'a> Paths<'a> {
     }
 
     #[inline(always)]
-    fn price(&self, step: Move, Decisions { inside, outside }: Decisions) -> u16 {
+    fn price(&self, step: Move, Decisions { inside, outside }: Decisions<WORDS>) -> u16 {
         let Parts { owner, group, bought, rest } = self.parts(step);
         if owner.meets(outside) || (group - outside).len() < bought {
             return FAR;
         }
         let waste = (rest & inside).len() + (group & inside).len().saturating_sub(bought);
-        u16::from(step.price) + waste as u16
+        step.price + waste as u16
     }
 
     /// Keeps the moves that lie on a short enough path, and adds the decisions that all such paths
@@ -92,8 +97,8 @@ impl<'a> Paths<'a> {
     pub(super) fn narrow(
         &mut self,
         moves: &mut Vec<Move>,
-        decisions: Decisions,
-    ) -> Option<Decisions> {
+        decisions: Decisions<WORDS>,
+    ) -> Option<Decisions<WORDS>> {
         self.isa.run(
             #[inline(always)]
             || {
@@ -104,7 +109,7 @@ impl<'a> Paths<'a> {
     }
 
     #[inline(always)]
-    fn measure(&mut self, moves: &[Move], decisions: Decisions) -> Option<()> {
+    fn measure(&mut self, moves: &[Move], decisions: Decisions<WORDS>) -> Option<()> {
         let goal = self.states.len() - 1;
         for &Move { parent, child, .. } in moves {
             for state in [parent as usize, child as usize] {
@@ -138,9 +143,9 @@ impl<'a> Paths<'a> {
     fn keep_short(
         &mut self,
         moves: &mut Vec<Move>,
-        Decisions { inside, outside }: Decisions,
-    ) -> Decisions {
-        let all = SmallSet::below(self.rows.len());
+        Decisions { inside, outside }: Decisions<WORDS>,
+    ) -> Decisions<WORDS> {
+        let all = Bits::<WORDS>::below(self.rows.len());
         let has_spare = self.from_start[self.states.len() - 1] < self.size;
         let (mut may_be_in, mut may_be_out) =
             (if has_spare { all } else { inside }, all - self.states[0]);
@@ -159,8 +164,8 @@ impl<'a> Paths<'a> {
             let Parts { owner, group, bought, rest } = self.parts(step);
             let (has_room, has_choice) =
                 ((group & inside).len() < bought, (group - outside).len() > bought);
-            may_be_in = may_be_in | owner | if has_room { group } else { SmallSet::EMPTY };
-            may_be_out = may_be_out | rest | if has_choice { group } else { SmallSet::EMPTY };
+            may_be_in = may_be_in | owner | if has_room { group } else { Bits::<WORDS>::EMPTY };
+            may_be_out = may_be_out | rest | if has_choice { group } else { Bits::<WORDS>::EMPTY };
         }
         moves.truncate(kept);
         Decisions {
@@ -174,9 +179,9 @@ impl<'a> Paths<'a> {
     pub(super) fn smallest_set(
         &self,
         moves: &[Move],
-        decisions: Decisions,
-        neighbours: &[SmallSet],
-    ) -> SmallSet {
+        decisions: Decisions<WORDS>,
+        neighbours: &[Bits<WORDS>],
+    ) -> Bits<WORDS> {
         let (mut state, mut set) = (0, decisions.inside);
         for (&step, price) in moves.iter().zip(&self.prices) {
             if step.parent == state

@@ -5,40 +5,18 @@
 //! and they are all the conditions that are left. So that small system has the same nullity.
 
 use super::field::Field;
+use super::matrix::Matrix;
 use crate::config::bounds::COLUMNS_PER_PASS;
 use crate::evidence::Proof;
 use crate::evidence::lines::Evidence;
-use crate::forcing::{Closure, Problem, Propagation};
-use crate::graph::{Graph, Vertex};
+use crate::forcing::{Closure, Problem, Propagation, Rows};
+use crate::graph::{Adjacency, Graph, Vertex};
 use crate::run::{Run, Watch};
-
-/// A matrix whose off-diagonal non-zeros are exactly the edges. It need not be symmetric.
-pub(super) struct Matrix {
-    pub field: Field,
-    pub diagonal: Vec<u32>,
-    /// By the number of each arc.
-    pub entries: Vec<u32>,
-}
-
-impl Matrix {
-    /// A + `diagonal`·I.
-    pub(super) fn adjacency(graph: &Graph, field: Field, diagonal: u32) -> Self {
-        Self { field, diagonal: vec![diagonal; graph.order()], entries: vec![1; 2 * graph.size()] }
-    }
-
-    /// The row of `u`, as columns and entries.
-    pub(super) fn row<'a>(
-        &'a self,
-        graph: &'a Graph,
-        u: Vertex,
-    ) -> impl Iterator<Item = (Vertex, u32)> + 'a {
-        let entries = self.entries[graph.adjacency().arcs_from(u)].iter().copied();
-        graph.neighbours(u).iter().copied().zip(entries).chain([(u, self.diagonal[u])])
-    }
-}
 
 pub(super) struct Chains<'a> {
     graph: &'a Graph,
+    rows: Rows<'a>,
+    arcs: &'a Adjacency,
     set: Vec<Vertex>,
     forces: Vec<(Vertex, Vertex)>,
     ends: Vec<Vertex>,
@@ -46,24 +24,38 @@ pub(super) struct Chains<'a> {
 
 impl<'a> Chains<'a> {
     /// The chains of the run's best set, or of a front while no engine has found a better one.
-    pub(super) fn fewest(graph: &'a Graph, run: &Run) -> Self {
-        Self::new(graph, std::cmp::min_by_key(run.best(), front(graph), Vec::len))
+    pub(super) fn fewest(graph: &'a Graph, rule: &Problem, run: &Run) -> Self {
+        Self::new(graph, rule, std::cmp::min_by_key(run.best(), front(graph, rule), Vec::len))
     }
 
-    /// `set` must force the graph under the standard rule.
-    fn new(graph: &'a Graph, set: Vec<Vertex>) -> Self {
-        let problem = Problem::new();
-        let mut propagation = Propagation::new(graph, &problem);
+    /// `set` must force the graph under `rule`.
+    fn new(graph: &'a Graph, rule: &Problem, set: Vec<Vertex>) -> Self {
+        let (mut propagation, rows, arcs) =
+            (Propagation::new(graph, rule), Rows::new(graph, rule), rule.lists(graph).out);
         assert!(propagation.run(&set, None));
 
         let forces: Vec<_> =
             propagation.forces().iter().map(|force| (force.from, force.to)).collect();
         let is_forcer = graph.membership(&forces.iter().map(|force| force.0).collect::<Vec<_>>());
-        Self { graph, set, forces, ends: graph.vertices().filter(|&v| !is_forcer[v]).collect() }
+        Self {
+            graph,
+            rows,
+            arcs,
+            set,
+            forces,
+            ends: graph.vertices().filter(|&v| !is_forcer[v]).collect(),
+        }
     }
 
     pub(super) fn count(&self) -> usize {
         self.set.len()
+    }
+
+    /// Whether the rule allows the diagonal of `matrix`.
+    pub(super) fn suit(&self, matrix: &Matrix) -> bool {
+        let is_allowed =
+            |v| self.rows.needs_owner(v) || self.rows.involves(v, v) == (matrix.diagonal[v] != 0);
+        self.graph.vertices().all(is_allowed)
     }
 
     /// The proof that `matrix` has this nullity.
@@ -82,7 +74,10 @@ impl<'a> Chains<'a> {
 
     /// `None` if the run ends first.
     pub(super) fn nullity(&self, matrix: &Matrix, run: &Run) -> Option<usize> {
-        assert!(matrix.entries.iter().all(|&entry| (1..matrix.field.prime).contains(&entry)));
+        assert!(
+            self.suit(matrix)
+                && matrix.entries.iter().all(|&entry| (1..matrix.field.prime).contains(&entry))
+        );
         let (graph, field, count) = (self.graph, matrix.field, self.set.len());
         let bytes = 4 * (count * count + graph.order() * count.min(COLUMNS_PER_PASS));
         if bytes > 1 << 20 && !run.has_room(bytes) {
@@ -97,7 +92,7 @@ impl<'a> Chains<'a> {
             // A vertex that is not yet forced has the value 0, and adds nothing.
             let sum = |u: Vertex, factor: u32, values: &[u32]| {
                 let mut sum = [0; COLUMNS_PER_PASS];
-                for (w, entry) in matrix.row(graph, u) {
+                for (w, entry) in matrix.row(self.arcs, u) {
                     field.add_multiple(
                         &mut sum,
                         field.multiply(factor, entry),
@@ -108,8 +103,16 @@ impl<'a> Chains<'a> {
             };
 
             for &(u, v) in &self.forces {
-                let entry = matrix.entries[graph.adjacency().arc_number(u, v)];
-                let inverse = if entry == 1 { 1 } else { field.divide(1, entry) };
+                let entry = if u == v {
+                    matrix.diagonal[v]
+                } else {
+                    matrix.entries[self.arcs.arc_number(u, v)]
+                };
+                let inverse = if entry == 1 || entry == field.prime - 1 {
+                    entry
+                } else {
+                    field.divide(1, entry)
+                };
                 let value = sum(u, field.negated(inverse), &values);
                 values[v * width..][..width].copy_from_slice(&value[..width]);
                 if watch.must_stop() {
@@ -125,11 +128,10 @@ impl<'a> Chains<'a> {
 }
 
 /// A forcing set in linear time: each vertex has its turn to force in the order of turning blue.
-fn front(graph: &Graph) -> Vec<Vertex> {
-    let (problem, mut next) = (Problem::new(), 0);
-    let (mut closure, mut starts) = (Closure::new(graph, &problem), graph.vertices());
+fn front(graph: &Graph, rule: &Problem) -> Vec<Vertex> {
+    let (mut closure, mut starts, mut next) = (Closure::new(graph, rule), graph.vertices(), 0);
     while !closure.is_full() {
-        let turn = closure.blue().get(next).map(|&u| graph.neighbours(u));
+        let turn = closure.blue().get(next).map(|&u| rule.lists(graph).out.of(u));
         match turn.map(|around| around.iter().find(|&&v| !closure.is_blue(v))) {
             Some(Some(&v)) => closure.push(v),
             Some(None) => next += 1,
@@ -158,30 +160,39 @@ fn nullity_of_square(field: Field, mut rows: Vec<Vec<u32>>, run: &Run) -> Option
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::oracle;
-    use crate::testing::open_run;
+    use crate::testing::{covered_cases, open_run};
 
     #[test]
     fn any_forcing_set_gives_the_nullity_of_the_whole_matrix() {
-        for (graph, _, mut rng) in oracle::cases(90, 1500, 12) {
-            let field = Field { prime: [2, 3, 5][rng.usize(..3)] };
+        for (graph, problem, mut rng) in covered_cases(super::super::COVERS, 90, 3000, 12) {
+            let (field, rule) =
+                (Field { prime: [2, 3, 5][rng.usize(..3)] }, &super::super::closures(&problem)[0]);
+            let (own, arcs) = (Rows::new(&graph, rule), rule.lists(&graph).out);
+            let range = |v| {
+                u32::from(own.involves(v, v) && !own.needs_owner(v))..if own.involves(v, v) {
+                    field.prime
+                } else {
+                    1
+                }
+            };
+            let diagonal = graph.vertices().map(|v| rng.u32(range(v))).collect();
             let matrix = Matrix {
                 field,
-                diagonal: graph.vertices().map(|_| rng.u32(..field.prime)).collect(),
-                entries: (0..2 * graph.size()).map(|_| rng.u32(1..field.prime)).collect(),
+                diagonal,
+                entries: arcs.arcs().map(|_| rng.u32(1..field.prime)).collect(),
             };
             let mut rows = vec![vec![0; graph.order()]; graph.order()];
             for u in graph.vertices() {
-                matrix.row(&graph, u).for_each(|(v, entry)| rows[u][v] = entry);
+                matrix.row(arcs, u).for_each(|(v, entry)| rows[u][v] = entry);
             }
 
             let mut set = Vec::new();
-            while oracle::rounds(&graph, &Problem::new(), &set).is_none() {
+            while !Propagation::new(&graph, rule).run(&set, None) {
                 set.extend(rng.choice(graph.vertices()).filter(|v| !set.contains(v)));
             }
             let run = open_run();
             assert_eq!(
-                Chains::new(&graph, set).nullity(&matrix, &run),
+                Chains::new(&graph, rule, set).nullity(&matrix, &run),
                 nullity_of_square(field, rows, &run)
             );
         }

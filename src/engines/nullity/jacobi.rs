@@ -74,7 +74,7 @@ pub(super) fn cycle(
 }
 
 /// The rows with these last two polynomials, which are monic. `None` if some w would be 0.
-fn euclid(
+pub(super) fn euclid(
     field: Field,
     mut last: Polynomial,
     mut before: Polynomial,

@@ -8,30 +8,32 @@
 
 use fastrand::Rng;
 
-use super::chains::{Chains, Matrix};
-use super::field::{Field, Polynomial, monomial};
-use super::{PRIMES, jacobi};
+use super::chains::Chains;
+use super::field::{Field, monomial};
+use super::matrix::Matrix;
+use super::{PRIMES, closures, jacobi};
 use crate::config::bounds::{LONGEST_FACTOR, MOST_PRODUCT_WORK, SPECTRUM_TRIES};
 use crate::engines::descriptor::{Engine, Prover, Role};
 use crate::evidence::Proof;
+use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::{Factor, Graph, Vertex};
 use crate::run::Run;
 
 /// It is 3 modulo 4, so square roots are easy.
-const LARGE_PRIME: u32 = (1 << 31) - 1;
+pub(super) const LARGE_PRIME: u32 = (1 << 31) - 1;
 const BYTES_PER_EDGE: usize = 100;
 
 pub(in crate::engines) const ENGINE: Engine = Engine {
     summary: "A lower bound for grids, tori and other Cartesian products: the nullity, modulo a prime, of a matrix that is built from the factors. It is not the maximum nullity over the reals.",
     caveat: super::ENGINE.caveat,
-    covers: &[super::COVERS],
+    covers: &[Features::CONDITIONS.and(&[Skew, Loops, Control])],
     // It gives up at once on most graphs.
     weight: |task| if task.is_small() { 1.0 } else { 100.0 },
     evidence: Some(Prover::BY_LEMMA),
-    ..Engine::new("product-nullity", Role::Bound, |task, run| prove(task.graph, run))
+    ..Engine::new("product-nullity", Role::Bound, |task, run| prove(task.graph, task.problem, run))
 };
 
-pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
+fn prove(graph: &Graph, problem: &Problem, run: &Run) -> Option<Proof> {
     if graph.size() > 1 << 14 && !run.has_room(graph.size() * BYTES_PER_EDGE) {
         return None;
     }
@@ -41,17 +43,24 @@ pub(crate) fn prove(graph: &Graph, run: &Run) -> Option<Proof> {
         return None;
     }
 
+    // Under a rule that reads loops, the diagonal must be 0 nowhere or everywhere, in one of the closures.
+    let (closures, is_hollow) = (
+        closures(problem),
+        problem.has(Skew)
+            && !problem.has(Control)
+            && !(problem.has(Loops) && graph.loops().next().is_some()),
+    );
     let (mut rng, mut work, mut best) = (run.rng(), 0_usize, None);
     let small = PRIMES.into_iter().filter(|_| factors.len() > 2);
     for prime in [LARGE_PRIME].into_iter().chain(small) {
-        let chains = Chains::fewest(graph, run);
+        let chains = Chains::fewest(graph, &closures[0], run);
         work = work.saturating_add(chains.work());
         if work > MOST_PRODUCT_WORK || run.stopped() {
             break;
         }
 
-        let matrix = kronecker_sum(graph, &factors, Field { prime }, &mut rng, run);
-        let Some(matrix) = matrix else { continue };
+        let matrix = kronecker_sum(graph, &factors, Field { prime }, is_hollow, &mut rng, run);
+        let Some(matrix) = matrix.filter(|matrix| chains.suit(matrix)) else { continue };
         if let Some(nullity) = chains.nullity(&matrix, run).filter(|&own| own > run.lower()) {
             best = Some(chains.witness(nullity, matrix));
             run.raise(nullity);
@@ -77,6 +86,7 @@ fn kronecker_sum(
     graph: &Graph,
     factors: &[Factor],
     field: Field,
+    is_hollow: bool,
     rng: &mut Rng,
     run: &Run,
 ) -> Option<Matrix> {
@@ -84,17 +94,21 @@ fn kronecker_sum(
         factors.iter().filter(|factor| room(&factor.graph) == 0 && !is_complete(&factor.graph));
     let first_root = match (others.next(), others.next()) {
         (None, _) => monomial(1),
-        (Some(other), None) => {
-            opposite_spectrum(&other.graph, field, room(&factors[0].graph), rng, run)?
-        }
+        (Some(other), None) => Matrix::adjacency(&other.graph, field).opposite_spectrum(
+            &other.graph,
+            room(&factors[0].graph),
+            rng,
+            run,
+        )?,
         _ => return None,
     };
 
     let mut parts = Vec::new();
     for (index, Factor { graph: factor, .. }) in factors.iter().enumerate() {
         parts.push(match room(factor) {
+            _ if is_hollow => hollow(factor, field, factors, rng, run)?,
             0 if is_complete(factor) => rank_one(factor, field),
-            0 => Matrix::adjacency(factor, field, 0),
+            0 => Matrix::adjacency(factor, field),
             _ if index == 0 => with_roots(factor, field, &first_root, rng, run)?,
             _ => with_roots(factor, field, &monomial(1), rng, run)?,
         });
@@ -150,7 +164,33 @@ fn with_roots(
         .take_while(|_| !run.stopped())
         .find_map(|_| build(field, order, &wanted, rng, run))?;
 
-    let mut matrix = Matrix::adjacency(factor, field, 0);
+    along(factor, field, rows)
+}
+
+/// A matrix with a zero diagonal, whose spectrum is therefore symmetric if the factor is a path. That of an odd one can be 0,
+/// and the others take 1 and −1.
+fn hollow(
+    factor: &Graph,
+    field: Field,
+    all: &[Factor],
+    rng: &mut Rng,
+    run: &Run,
+) -> Option<Matrix> {
+    let order = factor.order();
+    if room(factor) != order {
+        return Some(Matrix::adjacency(factor, field));
+    }
+    let square = u32::from(all.iter().any(|other| other.graph.order() % 2 == 0));
+    let times = |product: Vec<u32>, root| field.product(&[field.negated(root), 0, 1], &product);
+    let last = (0..order / 2).map(|_| square).fold(monomial(order % 2), times);
+    let before =
+        (0..(order - 1) / 2).map(|_| rng.u32(..field.prime)).fold(monomial((order - 1) % 2), times);
+    along(factor, field, jacobi::euclid(field, last, before, run)?)
+}
+
+/// The matrix that has these `rows` along a path or a cycle.
+fn along(factor: &Graph, field: Field, rows: jacobi::Tridiagonal) -> Option<Matrix> {
+    let (mut matrix, is_path) = (Matrix::adjacency(factor, field), factor.size() < factor.order());
     let start = factor.vertices().min_by_key(|&v| factor.degree(v))?;
     let (mut before, mut v) = (if is_path { start } else { factor.neighbours(start)[0] }, start);
     for (d, w) in rows {
@@ -163,41 +203,10 @@ fn with_roots(
     Some(matrix)
 }
 
-/// The least polynomial of minus the adjacency matrix on a random vector, if its degree is at most
-/// `most`.
-fn opposite_spectrum(
-    factor: &Graph,
-    field: Field,
-    most: usize,
-    rng: &mut Rng,
-    run: &Run,
-) -> Option<Polynomial> {
-    let (order, most) = (factor.order(), most.min(factor.order()));
-    let mut vector: Vec<u32> = factor.vertices().map(|_| rng.u32(1..field.prime)).collect();
-    // Each row is a vector, and then the polynomial that gives it. Its first non-zero is −1.
-    let mut rows: Vec<(usize, Vec<u32>)> = Vec::new();
-    for degree in (0..=most).take_while(|_| !run.stopped()) {
-        let mut row = [vector.clone(), monomial(degree)].concat();
-        for (pivot, earlier) in &rows {
-            let factor = row[*pivot];
-            field.add_multiple(&mut row, factor, earlier);
-        }
-        let Some(pivot) = row[..order].iter().position(|&entry| entry != 0) else {
-            return Some(row.split_off(order));
-        };
-        rows.push((pivot, field.scaled(&row, field.divide(field.negated(1), row[pivot]))));
-
-        let image =
-            |v| factor.neighbours(v).iter().fold(0, |sum, &w| field.subtract(sum, vector[w]));
-        vector = factor.vertices().map(image).collect();
-    }
-    None
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::forcing::Problem;
+    use crate::forcing::Rule;
     use crate::graph::families::Family::{self, Complete, Cycle, Path, Petersen};
     use crate::oracle;
     use crate::testing::{assert_sound, fresh_run, shuffled_product};
@@ -209,7 +218,7 @@ mod tests {
         let parts: Vec<_> = parts.iter().map(generate).collect();
         let graph = shuffled_product(&parts, &mut Rng::with_seed(91));
         let run = fresh_run(&graph, &Problem::new()).unwrap();
-        prove(&graph, &run);
+        prove(&graph, &Problem::new(), &run);
         run.lower()
     }
 
@@ -246,7 +255,16 @@ mod tests {
             let parts: Vec<_> =
                 orders.iter().map(|&order| oracle::random_graph(&mut rng, order)).collect();
             let graph = shuffled_product(&parts, &mut rng);
-            assert_sound(&graph, &Problem::new(), |run| drop(prove(&graph, run)));
+            for (rule, loops) in [
+                (Rule::Standard, 0),
+                (Rule::Skew, 0),
+                (Rule::Loop, graph.order()),
+                (Rule::Control, rng.usize(..3)),
+            ] {
+                let (graph, problem) =
+                    (graph.clone().with_loops(0..loops).unwrap(), Problem::new().rule(rule));
+                assert_sound(&graph, &problem, |run| drop(prove(&graph, &problem, run)));
+            }
         }
     }
 }

@@ -22,12 +22,12 @@ use super::common::orbits::orbits;
 use super::common::vector::Isa;
 use crate::config::depth_first::SKELETON_SPLIT;
 use crate::engines::common::subtrees;
-use crate::engines::descriptor::{Engine, Prover, Role};
+use crate::engines::descriptor::{Engine, Prover, Role, only_if};
 use crate::engines::task::Task;
 use crate::evidence::Proof;
 use crate::evidence::lines::Evidence;
 use crate::forcing::{Closure, Feature::*, Features, Problem};
-use crate::graph::bits::{Bits, ones};
+use crate::graph::bits::{Bits, MOST_VERTICES, deeper, ones, with_words};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 use sieve::Sieve;
@@ -39,10 +39,10 @@ pub(super) const ENGINE: Engine = Engine {
     summary: "For connected sets: a search over their spanning trees without the leaves, 512 at a time.",
     covers: &[Features::SHAPES],
     requires: Features::of(&[Connected]),
-    fits: ("up to 256 vertices, with no degree above 3", |graph, _| {
-        graph.order() <= 256 && graph.max_degree() <= 3
+    fits: ("up to 4,096 vertices, with no degree above 3", |graph, _| {
+        graph.order() <= MOST_VERTICES && graph.max_degree() <= 3
     }),
-    weight: |task| if task.is_tree_like() { 4.0 } else { 100.0 },
+    weight: |task| only_if(task.is_in_reach(256), if task.is_tree_like() { 4.0 } else { 100.0 }),
     counters: &["states"],
     evidence: Some(Prover { covers: Features::of(&[Connected, Total]), ..Prover::BY_LEMMA }),
     is_parallel: true,
@@ -52,11 +52,7 @@ pub(super) const ENGINE: Engine = Engine {
 
 /// The evidence is the bound alone, since a verifier lists the skeletons itself.
 fn search(&Task { graph, problem, .. }: &Task, run: &Run) -> Option<Proof> {
-    match graph.order() {
-        ..=64 => Board::<1>::new(graph, problem, run).search(run),
-        65..=128 => Board::<2>::new(graph, problem, run).search(run),
-        _ => Board::<4>::new(graph, problem, run).search(run),
-    }
+    with_words!(graph.order(), WORDS in 1..=64 => Board::<WORDS>::new(graph, problem, run).search(run));
     run.has_claim().then(|| Proof::witness(run.own_lower(), Evidence::Skeletons))
 }
 
@@ -233,10 +229,12 @@ impl<'a, 'b, const WORDS: usize> Grower<'a, 'b, WORDS> {
         if tree.shared.meets(tree.reserved) || is_subtree && !self.share.takes_subtree()? {
             return Continue(());
         }
-        self.board.isa.run(
-            #[inline(always)]
-            || self.grow_buds(tree),
-        )?;
+        deeper::<WORDS, _>(|| {
+            self.board.isa.run(
+                #[inline(always)]
+                || self.grow_buds(tree),
+            )
+        })?;
         if is_subtree && self.is_recorded { self.try_finishers(true) } else { Continue(()) }
     }
 

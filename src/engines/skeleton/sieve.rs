@@ -17,7 +17,7 @@ pub(super) struct Sieve<'a, const WORDS: usize> {
     graph: &'a Graph,
     /// Each vertex's neighbours. It stands in for those that it lacks, since it is blue when it
     /// forces.
-    neighbours: Vec<[u8; 3]>,
+    neighbours: Vec<[u16; 3]>,
     fresh: Vec<Entry<WORDS>>,
     growing: Vec<Entry<WORDS>>,
     block: Block,
@@ -26,16 +26,15 @@ pub(super) struct Sieve<'a, const WORDS: usize> {
 impl<'a, const WORDS: usize> Sieve<'a, WORDS> {
     pub(super) fn new(graph: &'a Graph, isa: Isa) -> Self {
         let padded =
-            |v| std::array::from_fn(|index| *graph.neighbours(v).get(index).unwrap_or(&v) as u8);
+            |v| std::array::from_fn(|index| *graph.neighbours(v).get(index).unwrap_or(&v) as u16);
         let neighbours = graph.vertices().map(padded).collect();
-        // With a plane for every byte, no index needs a check.
         Self {
             isa,
             graph,
             neighbours,
             fresh: Vec::new(),
             growing: Vec::new(),
-            block: Block::new(4),
+            block: Block::new(WORDS.next_power_of_two()),
         }
     }
 
@@ -76,11 +75,13 @@ impl<'a, const WORDS: usize> Sieve<'a, WORDS> {
                 }
                 block.transpose_words(WORDS);
 
-                let (white, mut changed) = (&mut block.planes[..256], Lanes::NONE);
+                // With so many planes, a mask takes the place of each check of an index.
+                let planes = 64 * WORDS.next_power_of_two();
+                let (white, mut changed) = (&mut block.planes[..planes], Lanes::NONE);
                 for _ in 0..passes {
                     changed = Lanes::NONE;
-                    for (u, around) in (0..256).zip(neighbours.iter()) {
-                        let [a, b, c] = around.map(usize::from);
+                    for (u, around) in (0..planes).zip(neighbours.iter()) {
+                        let [a, b, c] = around.map(|v| usize::from(v) % planes);
                         let (x, y, z) = (white[a], white[b], white[c]);
                         let fires = (x ^ y ^ z) & !(x & y | white[u]);
                         (white[a], white[b], white[c]) = (x & !fires, y & !fires, z & !fires);

@@ -11,17 +11,18 @@ use super::common::deepening::Finding;
 use super::common::vector::{Isa, LANES};
 use super::wavefront;
 use crate::config::plan::{HOPELESS_SECONDS, QUICK_SUBSETS, SUBSETS_ORDER, SUBSETS_SECONDS};
-use crate::engines::common::kernel::{Kernel, Mask};
+use crate::engines::common::kernel::Kernel;
 use crate::engines::descriptor::{Engine, Lister, Role, only_if};
 use crate::engines::task::Task;
 use crate::forcing::{Feature, Features, Forts, Problem};
-use crate::graph::bits::ones;
+use crate::graph::bits::{Bits, MOST_VERTICES, ones, with_words};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 use tails::binomial;
 use walk::SubsetWalk;
 
-const MOST_VERTICES: usize = Mask::CAPACITY;
+/// Larger subsets are not tried.
+const MOST_MEMBERS: usize = 128;
 /// With no more free vertices than this, the walk has no branches worth preparing for.
 const FEW_VERTICES: usize = 16;
 /// The choices on this many vertices are the jobs that threads share.
@@ -32,7 +33,7 @@ pub(super) const COVERS: Features = Features::ONE_RUN;
 pub(super) const ENGINE: Engine = Engine {
     summary: "Every subset by increasing size, 512 at a time, less the branches that cannot finish.",
     covers: &[COVERS],
-    fits: ("up to 128 vertices", |graph, _| graph.order() <= MOST_VERTICES),
+    fits: ("up to 4,096 vertices", |graph, _| graph.order() <= MOST_VERTICES),
     presolves: |task| {
         task.is_auto()
             && (task.graph.order() <= SUBSETS_ORDER || seconds_left(task) <= SUBSETS_SECONDS)
@@ -41,9 +42,7 @@ pub(super) const ENGINE: Engine = Engine {
     is_parallel: true,
     lister: Some(Lister {
         forecast: Some(|task| seconds(task.graph, task.problem, task.lower)),
-        list: |task, run, visit| {
-            Subsets::new(task.graph, task.problem).list(task.lower, run, visit)
-        },
+        list: |task, run, visit| with_words!(task.graph.order(), WORDS in 2..=64 => Subsets::<WORDS>::new(task.graph, task.problem).list(task.lower, run, visit)),
     }),
     ..Engine::new("subsets", Role::Exact, |task, run| {
         search(task.graph, task.problem, run);
@@ -57,7 +56,7 @@ fn weight(task: &Task) -> f64 {
         return if has_rival { 4.0 } else { 12.0 };
     }
     let seconds = seconds(task.graph, task.problem, task.lower);
-    let is_needed = !has_rival && seconds <= HOPELESS_SECONDS;
+    let is_needed = !has_rival && task.is_in_reach(128) && seconds <= HOPELESS_SECONDS;
     only_if(is_needed, if task.is_tree_like() || seconds > 300.0 { 2.0 } else { 12.0 })
 }
 
@@ -67,7 +66,7 @@ fn seconds(graph: &Graph, problem: &Problem, size: usize) -> f64 {
     const SECONDS_PER_STEP: f64 = 1e-9;
     const UNTIMED_PASSES: usize = 6;
     const FLOODS_PER_ROUND: f64 = 10.0;
-    if graph.order() > MOST_VERTICES || !COVERS.covers(problem) {
+    if graph.order() > MOST_VERTICES || size > MOST_MEMBERS || !COVERS.covers(problem) {
         return f64::INFINITY;
     }
     let free = graph.order().saturating_sub(problem.include.len() + problem.exclude.len());
@@ -82,7 +81,10 @@ fn seconds(graph: &Graph, problem: &Problem, size: usize) -> f64 {
 
 /// As [`seconds`], for all the sizes between the bounds.
 fn seconds_left(task: &Task) -> f64 {
-    (task.lower..task.upper).map(|size| seconds(task.graph, task.problem, size)).sum()
+    (task.lower..task.upper)
+        .take(MOST_MEMBERS + 2)
+        .map(|size| seconds(task.graph, task.problem, size))
+        .sum()
 }
 
 /// The exact search, by increasing size. It returns early from a size that is out of reach.
@@ -91,10 +93,13 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
     if !is_in_reach() {
         return;
     }
-    let subsets = Subsets::new(graph, problem);
+    let find: Box<dyn Fn(usize) -> Finding> = with_words!(graph.order(), WORDS in 2..=64 => {
+        let subsets = Subsets::<WORDS>::new(graph, problem);
+        Box::new(move |size| subsets.find(size, run))
+    });
     while !run.stopped() && is_in_reach() {
         let size = run.lower();
-        match subsets.find(size, run) {
+        match find(size) {
             Finding::Set(set) => drop(run.offer(&set)),
             Finding::Nothing => run.raise(size + 1),
             Finding::Unknown => {}
@@ -103,19 +108,19 @@ pub(crate) fn search(graph: &Graph, problem: &Problem, run: &Run) {
 }
 
 /// A feasible problem for which [`seconds`] is finite, renumbered with its free vertices first.
-struct Subsets<'a> {
+struct Subsets<'a, const WORDS: usize> {
     graph: Graph,
     problem: &'a Problem,
     isa: Isa,
     /// The original number of each vertex.
     names: Vec<Vertex>,
     free: usize,
-    included: Mask,
-    neighbours: Vec<Mask>,
-    forts: Vec<Mask>,
+    included: Bits<WORDS>,
+    neighbours: Vec<Bits<WORDS>>,
+    forts: Vec<Bits<WORDS>>,
 }
 
-impl<'a> Subsets<'a> {
+impl<'a, const WORDS: usize> Subsets<'a, WORDS> {
     fn new(graph: &Graph, problem: &'a Problem) -> Self {
         let restrained = [problem.include.as_slice(), &problem.exclude].concat();
         let free = graph.order() - restrained.len();
@@ -124,9 +129,10 @@ impl<'a> Subsets<'a> {
             if is_worth_pruning { by_region(graph) } else { graph.vertices().collect() };
         names.retain(|v| !restrained.contains(v));
         names.extend(restrained);
-        let mut place = [0; MOST_VERTICES];
+        let mut place = vec![0; graph.order()];
         names.iter().enumerate().for_each(|(index, &v)| place[v] = index);
-        let mask = |vertices: &[Vertex]| vertices.iter().map(|&v| place[v]).collect::<Mask>();
+        let mask =
+            |vertices: &[Vertex]| vertices.iter().map(|&v| place[v]).collect::<Bits<WORDS>>();
         let mut forts = Vec::new();
         if is_worth_pruning {
             let mut rng = fastrand::Rng::with_seed(0);
@@ -160,7 +166,7 @@ impl<'a> Subsets<'a> {
             let stopped = &|| watch.stopped() || is_moot();
             let kernel = self.kernel();
             let mut walk = SubsetWalk { subsets: self, kernel, size, rounds, stopped, visit };
-            let last = |job: usize| ones(job as u64).map(|bit| open + bit).collect::<Mask>();
+            let last = |job: usize| ones(job as u64).map(|bit| open + bit).collect::<Bits<WORDS>>();
             if !jobs.into_iter().all(|job| walk.descend(self.included | last(job), open)) {
                 watch.cancel();
             }
@@ -190,7 +196,7 @@ impl<'a> Subsets<'a> {
         self.problem.total || (self.problem.connected && size > 1)
     }
 
-    fn named(&self, set: Mask) -> Vec<Vertex> {
+    fn named(&self, set: Bits<WORDS>) -> Vec<Vertex> {
         let mut vertices: Vec<_> = set.iter().map(|v| self.names[v]).collect();
         vertices.sort_unstable();
         vertices
@@ -249,7 +255,7 @@ mod tests {
             expected.sort();
             for isa in Isa::available() {
                 let (subsets, mut sets) =
-                    (Subsets { isa, ..Subsets::new(&graph, &problem) }, vec![]);
+                    (Subsets { isa, ..Subsets::<2>::new(&graph, &problem) }, vec![]);
                 assert!(subsets.list(size, &open, &mut |set| {
                     sets.push(set.to_vec());
                     true

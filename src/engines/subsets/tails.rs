@@ -5,8 +5,9 @@
 
 use std::sync::OnceLock;
 
-use super::MOST_VERTICES;
+use super::MOST_MEMBERS;
 use crate::engines::common::vector::{LANES, Lanes};
+use crate::graph::bits::MOST_VERTICES;
 
 /// The most subsets in a table. It keeps the tables in the cache.
 const MOST_SUBSETS: f64 = 4096.0;
@@ -31,13 +32,16 @@ pub(super) struct Tails {
 }
 
 impl Tails {
-    pub(super) fn of_size(size: usize) -> &'static Self {
-        static TABLES: [OnceLock<Tails>; MOST_VERTICES + 1] = [const { OnceLock::new() }; _];
-        TABLES[size].get_or_init(|| Self::new(size))
+    /// The table for one member is as wide as the graph, so small graphs have a set of their own.
+    pub(super) fn of_size(size: usize, is_wide: bool) -> &'static Self {
+        static TABLES: [[OnceLock<Tails>; 2]; MOST_MEMBERS + 1] =
+            [const { [OnceLock::new(), OnceLock::new()] }; _];
+        let most = if is_wide { MOST_VERTICES } else { MOST_MEMBERS };
+        TABLES[size][usize::from(is_wide)].get_or_init(|| Self::new(size, most))
     }
 
-    fn new(size: usize) -> Self {
-        let counts = (0..=MOST_VERTICES).map(|from| binomial(from, size));
+    fn new(size: usize, most: usize) -> Self {
+        let counts = (0..=most).map(|from| binomial(from, size));
         let counts: Vec<_> =
             counts.take_while(|&n| n <= MOST_SUBSETS).map(|n| n as usize).collect();
         let width = counts.len() - 1;

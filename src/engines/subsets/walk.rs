@@ -3,32 +3,32 @@
 
 use std::sync::LazyLock;
 
+use super::Subsets;
 use super::tails::{Tails, first_lanes};
-use super::{MOST_VERTICES, Mask, Subsets};
 use crate::engines::common::kernel::Kernel;
-use crate::engines::common::vector::Lanes;
-use crate::graph::bits::ones;
+use crate::engines::common::vector::{LANES, Lanes};
+use crate::graph::bits::{Bits, ones};
 
-pub(super) struct SubsetWalk<'a> {
-    pub subsets: &'a Subsets<'a>,
+pub(super) struct SubsetWalk<'a, const WORDS: usize> {
+    pub subsets: &'a Subsets<'a, WORDS>,
     pub kernel: Kernel<'a>,
     pub size: usize,
     pub rounds: Option<usize>,
     pub stopped: &'a dyn Fn() -> bool,
     /// Takes a solution, and says whether to go on.
-    pub visit: &'a mut dyn FnMut(Mask) -> bool,
+    pub visit: &'a mut dyn FnMut(Bits<WORDS>) -> bool,
 }
 
-impl SubsetWalk<'_> {
+impl<const WORDS: usize> SubsetWalk<'_, WORDS> {
     /// Visits the solutions that add some of `0..open` to `chosen`. Says whether it saw them all.
-    pub(super) fn descend(&mut self, chosen: Mask, open: usize) -> bool {
+    pub(super) fn descend(&mut self, chosen: Bits<WORDS>, open: usize) -> bool {
         let Some(missing) = self.size.checked_sub(chosen.len()) else {
             return true;
         };
         if missing > open || !self.is_hopeful(chosen, open, missing) {
             return true;
         }
-        let tails = Tails::of_size(missing);
+        let tails = Tails::of_size(missing, WORDS > 2);
         if open <= tails.width() {
             return self.try_tails(chosen, open, tails);
         } else if (self.stopped)() {
@@ -44,23 +44,26 @@ impl SubsetWalk<'_> {
 
     /// How many of the first vertices `chosen` needs if it may have them all. The rules are
     /// monotone, so no subset of fewer finishes.
-    fn fewest_open(&mut self, chosen: Mask, open: usize) -> usize {
-        static PREFIXES: LazyLock<[Lanes; MOST_VERTICES]> =
+    fn fewest_open(&mut self, chosen: Bits<WORDS>, open: usize) -> usize {
+        static PREFIXES: LazyLock<[Lanes; LANES]> =
             LazyLock::new(|| std::array::from_fn(|v| !first_lanes(v + 1)));
+        if open >= LANES {
+            return 0;
+        }
         self.kernel.load(&PREFIXES[..open], chosen);
         open + 1 - self.kernel.finishing(first_lanes(open + 1), self.rounds).count()
     }
 
     /// False if `missing` of the open vertices cannot meet every known fort, give each isolated
     /// vertex a neighbour and join the set up. Disjoint constraints take a vertex each.
-    fn is_hopeful(&self, chosen: Mask, open: usize, missing: usize) -> bool {
+    fn is_hopeful(&self, chosen: Bits<WORDS>, open: usize, missing: usize) -> bool {
         let Subsets { forts, neighbours, problem, .. } = self.subsets;
-        let paired = if self.subsets.forbids_isolated(self.size) { chosen } else { Mask::EMPTY };
+        let paired = if self.subsets.forbids_isolated(self.size) { chosen } else { Bits::EMPTY };
         let constraints = forts.iter().copied().chain(paired.iter().map(|v| neighbours[v]));
-        let (mut claimed, mut claims) = (Mask::EMPTY, 0);
+        let (mut claimed, mut claims) = (Bits::EMPTY, 0);
         for helpers in constraints
             .filter(|&among| (among & chosen).is_empty())
-            .map(|among| among & Mask::below(open))
+            .map(|among| among & Bits::below(open))
         {
             if (helpers & claimed).is_empty() {
                 claimed = claimed | helpers;
@@ -74,22 +77,22 @@ impl SubsetWalk<'_> {
     }
 
     /// Whether each chosen vertex can be reached from the first through `missing` open ones.
-    fn can_join(&self, chosen: Mask, open: usize, missing: usize) -> bool {
+    fn can_join(&self, chosen: Bits<WORDS>, open: usize, missing: usize) -> bool {
         let (mut reached, mut fresh) =
-            (Mask::EMPTY, chosen.first().map_or(Mask::EMPTY, Mask::only));
+            (Bits::EMPTY, chosen.first().map_or(Bits::EMPTY, Bits::only));
         for _ in 0..=missing {
-            let mut border = Mask::EMPTY;
+            let mut border = Bits::EMPTY;
             while !fresh.is_empty() {
                 (reached, border) =
                     (reached | fresh, border | fresh.around(&self.subsets.neighbours));
                 fresh = (border & chosen) - reached;
             }
-            fresh = (border & Mask::below(open)) - reached;
+            fresh = (border & Bits::below(open)) - reached;
         }
         (chosen - reached).is_empty()
     }
 
-    fn try_tails(&mut self, chosen: Mask, open: usize, tails: &Tails) -> bool {
+    fn try_tails(&mut self, chosen: Bits<WORDS>, open: usize, tails: &Tails) -> bool {
         for (block, live) in tails.within(open) {
             self.kernel.load(block, chosen);
             let live = self.kernel.well_shaped(live, self.subsets.forbids_isolated(self.size));
@@ -99,7 +102,7 @@ impl SubsetWalk<'_> {
             for (word, bits) in self.kernel.finishing(live, self.rounds).0.into_iter().enumerate() {
                 for bit in ones(bits) {
                     let holds = |&v: &usize| block[v].0[word] >> bit & 1 == 1;
-                    if !(self.visit)((0..open).filter(holds).fold(chosen, Mask::with)) {
+                    if !(self.visit)((0..open).filter(holds).fold(chosen, Bits::with)) {
                         return false;
                     }
                 }

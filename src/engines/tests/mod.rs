@@ -107,8 +107,12 @@ fn hopeless_graphs() -> Vec<Graph> {
     let slow_symmetry = include_bytes!("../../../tests/faults/slow-symmetry.s6");
     let mut reader =
         Reader::new(&slow_symmetry[..], "slow-symmetry.s6", &Default::default()).unwrap();
-    let families =
-        [(Family::Gnp, &[120.0, 0.3][..]), (Family::Cubic, &[3000.0]), (Family::Cubic, &[190.0])];
+    let families = [
+        (Family::Gnp, &[120.0, 0.3][..]),
+        (Family::Cubic, &[3000.0]),
+        (Family::Cubic, &[190.0]),
+        (Family::Grid, &[50.0, 50.0]),
+    ];
     let generated = families.map(|(family, numbers)| family.generate(numbers, 1).unwrap());
     [reader.next().unwrap().unwrap().decode().unwrap().graph].into_iter().chain(generated).collect()
 }
@@ -156,17 +160,26 @@ fn every_engine_and_prover_returns_once_its_run_is_over() {
 }
 
 #[test]
-fn nullity_and_cliques_never_pass_brute_force_on_any_graph_of_order_8() {
-    for graph in testing::geng("8", 12_346) {
-        let (problem, set) =
-            (Problem::new(), crate::forcing::truth_table::smallest_set(&graph, None));
-        assert!(oracle::solves(&graph, &problem, &set));
-
-        let run = testing::fresh_run(&graph, &problem).unwrap();
-        cliques::prove(&graph, &run);
-        nullity::product::prove(&graph, &run);
-        run.offer(&set);
-        nullity::prove(&graph, &run);
-        assert!(run.lower() <= set.len(), "{graph:?}");
-    }
+fn no_bound_passes_brute_force_on_any_graph_of_order_8() {
+    let rules = [Rule::Standard, Rule::Psd, Rule::Skew, Rule::Loop, Rule::Control];
+    let bounds =
+        ["cliques", "product-nullity", "crossing", "eigenvalue", "nullity"].map(testing::engine);
+    testing::in_parallel(
+        Vec::from_iter(testing::geng("8", 12_346)).into_iter().zip(0..),
+        |(graph, seed)| {
+            let loops =
+                fastrand::Rng::with_seed(seed).choose_multiple(0..8, [0, 8, 3][seed as usize % 3]);
+            let graph = graph.with_loops(loops).unwrap();
+            for problem in rules.map(|rule| Problem::new().rule(rule)) {
+                let (run, minimum) = (
+                    testing::fresh_run(&graph, &problem).unwrap(),
+                    oracle::minimum(&graph, &problem),
+                );
+                for engine in bounds.iter().filter(|engine| engine.takes(&graph, &problem)) {
+                    testing::search(engine.name, &graph, &problem, &run);
+                    assert!(Some(run.lower()) <= minimum, "{}: {graph:?} {problem:?}", engine.name);
+                }
+            }
+        },
+    );
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use crate::engines::{Engine, truth_table};
-use crate::forcing::{Problem, check};
+use crate::forcing::{Problem, Rule, check};
 use crate::graph::Graph;
 use crate::graph::families::Family;
 use crate::testing::engine;
@@ -119,7 +119,7 @@ fn they_agree_with_sat_at_length() {
 #[test]
 fn they_use_every_word() {
     let mut rng = Rng::with_seed(94);
-    for order in [66, 100, 130, 190, 250] {
+    for order in [66, 130, 250, 260, 520, 1410] {
         let mut names: Vec<_> = (0..order).collect();
         rng.shuffle(&mut names);
         let rungs = (0..order / 2).map(|v| (v, v + order / 2));
@@ -134,10 +134,22 @@ fn they_use_every_word() {
                 // none.
                 let within =
                     |rounds| proved(engine, &ladder, &problem.clone().rounds(Some(rounds)), 2);
-                assert_eq!([within(order / 2 - 1), within(order / 2 - 2)], [2, 4]);
-            } else if problem.rounds.is_none() && (engine.name == "skeleton" || order <= 192) {
+                assert_eq!(within(order / 2 - 1), 2);
+                assert!(order > 260 || within(order / 2 - 2) == 4);
+            } else if problem.rounds.is_none() {
                 assert_eq!(proved(engine, &ladder, &problem, 2), 2);
             }
+        }
+        let others = [
+            ("subsets", Problem::new().rule(Rule::Power), 1),
+            ("subsets", Problem::new().total(true), 2),
+            ("fort-branching", Problem::new().tolerate(1), 4),
+            ("wavefront", Problem::new().rule(Rule::Psd), 2),
+        ];
+        for (name, problem, value) in
+            others.into_iter().filter(|own| order < 300 || own.0 != "fort-branching")
+        {
+            assert_eq!(proved(engine(name), &ladder, &problem, 2), value, "{name} {order}");
         }
     }
 }

@@ -27,13 +27,13 @@ use super::common::deepening::deepen_walks;
 use super::common::orbits::orbits;
 use super::common::vector::Isa;
 use crate::engines::common::subtrees;
-use crate::engines::descriptor::{Engine, Prover, Role};
+use crate::engines::descriptor::{Engine, Prover, Role, only_if};
 use crate::engines::task::Task;
 use crate::evidence::Proof;
 use crate::evidence::lines::Evidence;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
-use crate::graph::bits::Bits;
+use crate::graph::bits::{Bits, MOST_VERTICES, with_words};
 use crate::run::Run;
 use walk::{Board, Walker};
 
@@ -44,11 +44,17 @@ pub(super) const ENGINE: Engine = Engine {
     summary: "For a limit on rounds: a search round by round, which buys each member when a force first needs it.",
     covers: &[Features::TIMED],
     requires: Features::of(&[Rounds]),
-    fits: ("up to 256 vertices", |graph, _| graph.order() <= 256),
+    fits: ("up to 4,096 vertices, with no degree above 255", |graph, _| {
+        graph.order() <= MOST_VERTICES && graph.max_degree() <= 255
+    }),
     weight: |task| {
         let is_tight = task.problem.rounds <= Some(task.graph.order() / 4);
         let is_favoured = task.favours_timed_search() && task.has_similar_degrees();
-        if is_tight && (is_favoured || task.graph.order() <= 40) { 16.0 } else { 2.0 }
+        if is_tight && (is_favoured || task.graph.order() <= 40) {
+            16.0
+        } else {
+            only_if(task.is_in_reach(256), 2.0)
+        }
     },
     counters: &["states"],
     evidence: Some(Prover { covers: REVERSIBLE, ..Prover::BY_LEMMA }),
@@ -60,13 +66,9 @@ pub(super) const ENGINE: Engine = Engine {
 /// The evidence is the bound alone, since a verifier runs the rounds itself.
 fn search(&Task { graph, problem, .. }: &Task, run: &Run) -> Option<Proof> {
     let search = match (graph.order(), graph.max_degree()) {
-        (..=64, ..=3) => search_with::<1, 2>,
-        (..=64, ..=15) => search_with::<1, 4>,
-        (..=64, _) => search_with::<1, 6>,
-        (..=128, ..=3) => search_with::<2, 2>,
-        (..=128, ..=15) => search_with::<2, 4>,
-        (..=128, _) => search_with::<2, 7>,
-        _ => search_with::<4, 8>,
+        (order, ..=3) => with_words!(order, WORDS in 1..=64 => search_with::<WORDS, 2>),
+        (order @ ..=256, ..=15) => with_words!(order, WORDS in 1..=4 => search_with::<WORDS, 4>),
+        (order, _) => with_words!(order, WORDS in 1..=64 => search_with::<WORDS, 8>),
     };
     search(graph, problem, run);
     run.has_claim().then(|| Proof::witness(run.own_lower(), Evidence::Haste))

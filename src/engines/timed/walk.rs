@@ -10,7 +10,7 @@ use crate::config::depth_first::{MOST_REMEMBERED, NODES_PER_POLL, TIMED_SPLIT};
 use crate::engines::common::deepening::{Share, Walk};
 use crate::engines::common::vector::Isa;
 use crate::graph::Vertex;
-use crate::graph::bits::Bits;
+use crate::graph::bits::{Bits, deeper};
 
 /// The problem as bit masks.
 pub(super) struct Board<const WORDS: usize> {
@@ -181,10 +181,12 @@ impl<'a, 'b, const WORDS: usize, const DIGITS: usize> Walker<'a, 'b, WORDS, DIGI
     }
 
     fn choose(&mut self, round: &Round<WORDS>, choice: &Choice<WORDS, DIGITS>) -> Walk {
-        self.board.isa.run(
-            #[inline(always)]
-            || self.end_or_extend(round, choice),
-        )
+        deeper::<WORDS, _>(|| {
+            self.board.isa.run(
+                #[inline(always)]
+                || self.end_or_extend(round, choice),
+            )
+        })
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::space::Space;
 use crate::config::wavefront::MOST_OPEN;
 use crate::engines::common::sliced::{Block, Counter, close, close_most, with_width};
 use crate::engines::common::vector::{LANES, Lanes};
-use crate::graph::bits::{Bits, SmallSet};
+use crate::graph::bits::Bits;
 
 /// Where a child came from.
 #[derive(Clone, Copy, Default)]
@@ -73,7 +73,10 @@ impl<'a> Children<'a> {
         }
     }
 
-    pub(super) fn iter(&self, words: usize) -> impl Iterator<Item = (Origin, SmallSet)> {
+    pub(super) fn iter<const WORDS: usize>(
+        &self,
+        words: usize,
+    ) -> impl Iterator<Item = (Origin, Bits<WORDS>)> {
         self.origins
             .iter()
             .enumerate()

@@ -14,7 +14,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::ears::{Ears, Set};
+use super::ears::Ears;
 use super::exact::Exact;
 use super::journal::Journal;
 use super::knots::Knot;
@@ -24,6 +24,7 @@ use super::space::{Pruning, Space};
 use super::trace;
 use crate::config::wavefront::MOST_CORES;
 use crate::graph::Vertex;
+use crate::graph::bits::{Bits, with_words};
 use crate::run::Run;
 
 /// Every knot that a set below the run's upper bound may need, by increasing price. `None` if there
@@ -42,27 +43,29 @@ pub(super) fn knots(plain: &Space, journal: Option<&Journal>, run: &Run) -> Opti
         space.restrict_to(knots);
         let mut exact = Exact::new(&space, journal, run);
         exact.search_until(|levels| levels.next_cost() > most_cost)?;
-        knots = among(&space, &exact.levels, run)?;
+        knots = with_words!(plain.graph.order(), WORDS in 4..=256 => among::<WORDS>(&space, &exact.levels, run))?;
     }
 }
 
-fn among(space: &Space, levels: &Levels, run: &Run) -> Option<Vec<Knot>> {
+fn among<const WORDS: usize>(space: &Space, levels: &Levels, run: &Run) -> Option<Vec<Knot>> {
     let (graph, words) = (space.graph, space.words);
-    let (open, closed) = (Set::neighbourhoods(graph), Set::closed_neighbourhoods(graph));
-    let all = Set::below(graph.order());
+    let (open, closed) =
+        (Bits::<WORDS>::neighbourhoods(graph), Bits::<WORDS>::closed_neighbourhoods(graph));
+    let all = Bits::<WORDS>::below(graph.order());
 
     // For each core, its first state and its triggers.
-    let mut cores = IndexMap::<Set, (Stop, Set), FxBuildHasher>::default();
+    let mut cores = IndexMap::<Bits<WORDS>, (Stop, Bits<WORDS>), FxBuildHasher>::default();
     for (level, states) in levels.stored.iter().enumerate() {
         for state in states.records(words) {
-            let white = Set::from_words(words, |word| state[word]);
-            let inner = all - white.around(&closed);
+            let white = Bits::<WORDS>::from_words(words, |word| state[word]);
+            let inner: Bits<WORDS> =
+                (all - white).iter().filter(|&v| !open[v].meets(white)).collect();
             for m in inner.around(&closed).around(&closed).iter() {
                 let loose = core(inner, closed[m], &open);
                 let leaving_out = |&z: &Vertex| core(loose - closed[z], closed[m], &open);
                 let found = graph.neighbours(m).iter().map(leaving_out);
                 for core in found.filter(|core| !core.is_empty()) {
-                    let first = || (Stop { level, state: state.to_vec() }, Set::EMPTY);
+                    let first = || (Stop { level, state: state.to_vec() }, Bits::<WORDS>::EMPTY);
                     let (_, triggers) = cores.entry(core).or_insert_with(first);
                     *triggers = *triggers | closed[m];
                 }
@@ -73,10 +76,12 @@ fn among(space: &Space, levels: &Levels, run: &Run) -> Option<Vec<Knot>> {
         }
     }
 
-    let knot = |(core, (stop, triggers)): (Set, (Stop, Set))| {
+    let knot = |(core, (stop, triggers)): (Bits<WORDS>, (Stop, Bits<WORDS>))| {
         Some(Knot {
             price: stop.level,
-            covered: (all - Set::from_words(words, |word| stop.state[word])).iter().collect(),
+            covered: (all - Bits::<WORDS>::from_words(words, |word| stop.state[word]))
+                .iter()
+                .collect(),
             seeds: trace::solution(space, &levels.stored, vec![stop], run)?,
             triggers: triggers.iter().collect(),
             hosts: Vec::new(),
@@ -87,7 +92,11 @@ fn among(space: &Space, levels: &Levels, run: &Run) -> Option<Vec<Knot>> {
 }
 
 /// The most of `forcers` that have no private vertex outside `spared`.
-fn core(mut forcers: Set, spared: Set, open: &[Set]) -> Set {
+fn core<const WORDS: usize>(
+    mut forcers: Bits<WORDS>,
+    spared: Bits<WORDS>,
+    open: &[Bits<WORDS>],
+) -> Bits<WORDS> {
     loop {
         let (mut once, mut twice) = (forcers, forcers);
         forcers.for_each(|v| {

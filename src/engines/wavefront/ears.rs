@@ -23,49 +23,57 @@
 //! and a first move at any of them covers the same for the same price. So after a first move that
 //! is no event, the ear runs between two of its neighbours: any other would have a shorter form.
 
+use std::any::Any;
 use std::ops::ControlFlow::{self, Continue};
+use std::sync::Arc;
 
+use super::MOST_PRUNED;
 use super::knots::Knot;
 use super::symmetry::Symmetry;
 use crate::evidence::lines::Events;
 use crate::forcing::{Closure, Features, Problem};
-use crate::graph::bits::Bits;
+use crate::graph::bits::{Bits, deeper, with_words};
 use crate::graph::{Graph, Vertex};
 
 const COVERS: Features = Features::PLAIN;
 
-pub(super) type Set = Bits<4>;
-
 /// An ear's number holds its first vertex, one bit for each turn, and a 1 above them.
-const ROOT_BITS: u32 = Set::CAPACITY.ilog2();
+const ROOT_BITS: u32 = MOST_PRUNED.ilog2();
 pub(super) const LONGEST: usize = (usize::BITS - ROOT_BITS) as usize - 2;
 
 /// Whether the argument holds here, and the graph is small enough.
 pub(super) fn fit(graph: &Graph, problem: &Problem) -> bool {
     COVERS.covers(problem)
         && graph.max_degree() == 3
-        && graph.order() <= Set::CAPACITY
+        && graph.order() <= MOST_PRUNED
         && graph.is_connected()
 }
 
 #[derive(Clone)]
 pub(super) struct Ears {
-    neighbours: Vec<Set>,
+    /// A [`Grower`] of the graph's width.
+    grower: Arc<dyn Any + Send + Sync>,
+    pub events: Events,
+    /// Whether enough splits are no events for ears to save much.
+    pub pay_off: bool,
+}
+
+pub(super) struct Grower<const WORDS: usize> {
+    neighbours: Vec<Bits<WORDS>>,
     /// It is an event to turn one of these blue...
-    landmarks: Set,
+    landmarks: Bits<WORDS>,
     /// ...or to split one of these.
-    corners: Set,
-    has_squares: bool,
+    corners: Bits<WORDS>,
 }
 
 /// What a walk knows of the white vertices.
 #[derive(Clone, Copy)]
-struct Ground {
-    white: Set,
+struct Ground<const WORDS: usize> {
+    white: Bits<WORDS>,
     /// It is an event to turn one of these blue.
-    stops: Set,
+    stops: Bits<WORDS>,
     /// The stops at which an ear is kept.
-    ends: Set,
+    ends: Bits<WORDS>,
 }
 
 impl Ears {
@@ -76,50 +84,53 @@ impl Ears {
         symmetry: Option<&Symmetry>,
         squares: bool,
     ) -> Self {
-        let neighbours = Set::neighbourhoods(graph);
         let is_corner = |&v: &Vertex| {
-            let reach = |u: Vertex| if squares { neighbours[u].without(v) } else { Set::EMPTY };
-            let others = |u: Vertex| neighbours[v].without(u).around(&neighbours);
-            graph.neighbours(v).iter().any(|&u| others(u).meets(reach(u).with(u)))
+            let (around, is_other) = (graph.neighbours(v), |&&w: &&Vertex| squares && w != v);
+            let pairs = around.iter().flat_map(|&a| around.iter().map(move |&b| (a, b)));
+            let shares =
+                |a, b| graph.neighbours(a).iter().filter(is_other).any(|&w| graph.has_edge(w, b));
+            pairs.filter(|(a, b)| a < b).any(|(a, b)| graph.has_edge(a, b) || shares(a, b))
         };
+        let corners = Vec::from_iter(graph.vertices().filter(is_corner));
 
         // The first move stands for its orbit, so the events must look the same from each.
-        let triggers: Set = knots.iter().flat_map(|knot| &knot.triggers).copied().collect();
-        let images = |v| symmetry.into_iter().flat_map(|group| group.images(v)).collect();
-        let images: Vec<Set> = graph.vertices().map(images).collect();
-        let low = graph.vertices().filter(|&v| graph.degree(v) < 3);
-        Self {
-            landmarks: (!Set::EMPTY).reached_from(triggers, &images) | low.collect(),
-            corners: graph.vertices().filter(is_corner).collect(),
-            neighbours,
-            has_squares: squares,
+        let mut is_landmark = Vec::from_iter(graph.vertices().map(|v| graph.degree(v) < 3));
+        let mut waiting = Vec::from_iter(knots.iter().flat_map(|knot| &knot.triggers).copied());
+        while let Some(v) = waiting.pop() {
+            if !std::mem::replace(&mut is_landmark[v], true) {
+                waiting.extend(symmetry.into_iter().flat_map(|group| group.images(v)));
+            }
         }
+        let landmarks = Vec::from_iter(graph.vertices().filter(|&v| is_landmark[v]));
+        let events = landmarks.len() + corners.iter().filter(|&&v| !is_landmark[v]).count();
+        let grower: Arc<dyn Any + Send + Sync> = with_words!(graph.order(), WORDS in 4..=256 => {
+            let [landmarks, corners] = [&landmarks, &corners].map(|set| set.iter().copied().collect());
+            Arc::new(Grower::<WORDS> { neighbours: Bits::neighbourhoods(graph), landmarks, corners })
+        });
+        Self { grower, events: Events { landmarks, squares }, pay_off: 2 * events <= graph.order() }
     }
 
-    pub(super) fn events(&self) -> Events {
-        Events { landmarks: self.landmarks.iter().collect(), squares: self.has_squares }
+    pub(super) fn grower<const WORDS: usize>(&self) -> &Grower<WORDS> {
+        self.grower.downcast_ref().expect("the width is the graph's")
     }
+}
 
-    /// Whether enough splits are no events for ears to save much.
-    pub(super) fn pay_off(&self) -> bool {
-        2 * (self.landmarks | self.corners).len() <= self.neighbours.len()
-    }
-
+impl<const WORDS: usize> Grower<WORDS> {
     /// Hands `emit` each ear of this length: its number, and what is white before the closure.
     /// `roots` are the blue vertices that have a white neighbour.
     #[inline(always)]
     pub(super) fn grow<T>(
         &self,
-        white: Set,
-        roots: Set,
+        white: Bits<WORDS>,
+        roots: Bits<WORDS>,
         length: usize,
-        emit: &mut impl FnMut(usize, Set) -> ControlFlow<T>,
+        emit: &mut impl FnMut(usize, Bits<WORDS>) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
-        let blue = Set::below(self.neighbours.len()) - white;
+        let blue = Bits::below(self.neighbours.len()) - white;
         let is_first =
             blue.len() == 4 && !blue.meets(self.landmarks) && !(blue - roots).meets(self.corners);
 
-        let (mut near, mut twice) = (Set::EMPTY, Set::EMPTY);
+        let (mut near, mut twice) = (Bits::EMPTY, Bits::EMPTY);
         if length > 1 {
             roots.for_each(|root| {
                 twice = twice | (near & self.neighbours[root]);
@@ -127,7 +138,7 @@ impl Ears {
             });
         }
 
-        let mut ends = if is_first { Set::EMPTY } else { self.landmarks };
+        let mut ends = if is_first { Bits::EMPTY } else { self.landmarks };
         for root in roots.descending() {
             let stops = self.landmarks | twice | (near - self.neighbours[root]);
             let ground = Ground { white, stops, ends };
@@ -142,11 +153,11 @@ impl Ears {
     fn walk<T>(
         &self,
         v: Vertex,
-        ground: Ground,
+        ground: Ground<WORDS>,
         left: usize,
         number: usize,
         is_first: bool,
-        emit: &mut impl FnMut(usize, Set) -> ControlFlow<T>,
+        emit: &mut impl FnMut(usize, Bits<WORDS>) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let (fresh, is_corner) = (self.neighbours[v] & ground.white, self.corners.contains(v));
         let white = ground.white - fresh;
@@ -156,39 +167,41 @@ impl Ears {
         } else if fresh.meets(ground.stops) | is_corner {
             Continue(())
         } else {
-            self.turn(fresh, Ground { white, ..ground }, left - 1, number, is_first, emit)
+            deeper::<WORDS, _>(|| {
+                self.turn(fresh, Ground { white, ..ground }, left - 1, number, is_first, emit)
+            })
         }
     }
 
     /// Walks on from each of the two `fresh` vertices, while the other waits.
     fn turn<T>(
         &self,
-        mut fresh: Set,
-        Ground { white, stops, ends }: Ground,
+        mut fresh: Bits<WORDS>,
+        Ground { white, stops, ends }: Ground<WORDS>,
         left: usize,
         number: usize,
         is_first: bool,
-        emit: &mut impl FnMut(usize, Set) -> ControlFlow<T>,
+        emit: &mut impl FnMut(usize, Bits<WORDS>) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let (Some(first), Some(second)) = (fresh.pop(), fresh.pop()) else { return Continue(()) };
         for (turn, next, other) in [(0, first, second), (1, second, first)] {
             let beside = self.neighbours[other];
             let ends = if is_first { ends } else { ends | beside };
-            let (turns, root) = (number / Set::CAPACITY, number % Set::CAPACITY);
-            let number = (2 * turns + turn) * Set::CAPACITY + root;
+            let (turns, root) = (number / MOST_PRUNED, number % MOST_PRUNED);
+            let number = (2 * turns + turn) * MOST_PRUNED + root;
             let ground = Ground { white, stops: stops | beside, ends };
             self.walk(next, ground, left, number, is_first, emit)?;
         }
         Continue(())
     }
+}
 
-    /// Makes the ear with this number, by choosing one vertex for each split.
-    pub(super) fn pay(&self, closure: &mut Closure, number: usize) {
-        let (mut v, turns) = (number % Set::CAPACITY, number >> ROOT_BITS << 1);
-        for place in (0..turns.ilog2()).rev() {
-            let fresh = self.neighbours[v].iter().filter(|&w| !closure.is_blue(w));
-            v = fresh.collect::<Vec<_>>()[turns >> place & 1];
-            closure.push(v);
-        }
+/// Makes the ear with this number, by choosing one vertex for each split.
+pub(super) fn pay(graph: &Graph, closure: &mut Closure, number: usize) {
+    let (mut v, turns) = (number % MOST_PRUNED, number >> ROOT_BITS << 1);
+    for place in (0..turns.ilog2()).rev() {
+        let fresh = graph.neighbours(v).iter().filter(|&&w| !closure.is_blue(w));
+        v = *fresh.collect::<Vec<_>>()[turns >> place & 1];
+        closure.push(v);
     }
 }

@@ -4,12 +4,12 @@ use std::ops::ControlFlow::{self, Continue};
 use std::ops::Range;
 
 use super::children::{Children, Origin, Sink};
-use super::ears::{Ears, Set};
+use super::ears::Grower;
 use super::sleep::Sleep;
 use super::space::{Pruning, Space};
 use crate::engines::common::sliced::{Block, Counter, close, with_width};
 use crate::engines::common::vector::{LANES, Lanes};
-use crate::graph::bits::{Bits, members};
+use crate::graph::bits::{Bits, members, with_words};
 
 /// Which children may be left out.
 #[derive(Clone, Copy, Default)]
@@ -104,7 +104,9 @@ impl<'a> Expander<'a> {
                             &mut self.moves,
                         );
                     } else if let (Pruning::Ears(ears), false) = (&space.pruning, is_start) {
-                        self.grow_ears(ears, (first, parents), price, sink)?;
+                        with_words!(space.graph.order(), WORDS in 4..=256 => {
+                            self.grow_ears::<WORDS, T>(ears.grower(), (first, parents), price, sink)?
+                        });
                         continue;
                     } else {
                         let blocks = [&mut self.moves, &mut self.extra, &mut self.scratch];
@@ -168,9 +170,10 @@ impl<'a> Expander<'a> {
                     (Some(sleep), 2) => {
                         self.add_sleepers::<2>(sleep, price, parents, batch.clone())
                     }
-                    (Some(sleep), _) => {
+                    (Some(sleep), 3) => {
                         self.add_sleepers::<3>(sleep, price, parents, batch.clone())
                     }
+                    (Some(_), _) => self.add_wide_sleepers(parents, batch.clone()),
                     (None, _) => with_width(
                         space.words,
                         #[inline(always)]
@@ -262,28 +265,59 @@ impl<'a> Expander<'a> {
         self.children.needs_waking = true;
     }
 
-    #[inline(always)]
-    fn grow_ears<T>(
+    /// The same for sets that do not fit in registers. It follows [`Sleep::after_move`] word by word.
+    fn add_wide_sleepers(&mut self, parents: &[u64], batch: Range<usize>) {
+        let (space, words, mut fresh) = (self.space, self.space.words, Vec::new());
+        for (lane, &(parent, step)) in (self.children.len()..).zip(&self.listed[batch]) {
+            let (parent, step) = (parent as usize, step as usize);
+            let white = &parents[2 * parent * words..][..words];
+            fresh.clear();
+            fresh.extend(
+                space.graph.closed_neighbours(step).filter(|v| white[v / 64] >> (v % 64) & 1 == 1),
+            );
+            for (word, bits) in white.iter().enumerate() {
+                let apart = |v: usize| !space.coloured[v * words + word];
+                let (_, misses_two) = fresh
+                    .iter()
+                    .fold((0, 0), |(one, two), &v| (one | apart(v), two | one & apart(v)));
+                let above = u64::MAX.unbounded_shl((step + 1).saturating_sub(64 * word) as u32);
+                let later = self.extra.word(parent, word) | self.moves.word(parent, word) & above;
+                self.children.white.set_word(lane, word, bits & apart(step));
+                self.children.asleep.set_word(lane, word, later & misses_two);
+            }
+        }
+        self.children.needs_waking = true;
+    }
+
+    #[inline(never)]
+    fn grow_ears<const WORDS: usize, T>(
         &mut self,
-        ears: &Ears,
+        ears: &Grower<WORDS>,
         (first, parents): (usize, &[u64]),
         length: usize,
         sink: Sink<T>,
     ) -> ControlFlow<T> {
         let (words, first_ear) = (self.space.words, self.space.first_ear());
-        self.space.roots(&self.parents.planes, &mut self.moves);
-        self.moves.transpose();
+        self.space.isa.run(
+            #[inline(always)]
+            || {
+                self.space.roots(&self.parents.planes, &mut self.moves);
+                self.moves.transpose();
 
-        for (index, parent) in parents.chunks_exact(words).enumerate() {
-            let white = Set::from_words(words, |word| parent[word]);
-            let mut emit = |number: usize, child: Set| {
-                self.children.white.put(words, self.children.len(), child);
-                self.children
-                    .extend([Origin { parent: first + index, step: first_ear + number }], sink)
-            };
-            ears.grow(white, self.moves.set(words, index), length, &mut emit)?;
-        }
-        Continue(())
+                for (index, parent) in parents.chunks_exact(words).enumerate() {
+                    let white = Bits::from_words(words, |word| parent[word]);
+                    let mut emit = |number: usize, child: Bits<WORDS>| {
+                        self.children.white.put(words, self.children.len(), child);
+                        self.children.extend(
+                            [Origin { parent: first + index, step: first_ear + number }],
+                            sink,
+                        )
+                    };
+                    ears.grow(white, self.moves.set(words, index), length, &mut emit)?;
+                }
+                Continue(())
+            },
+        )
     }
 
     /// Drops moves that cannot finish, by group testing. Closure is monotone: if making a whole

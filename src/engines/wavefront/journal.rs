@@ -9,7 +9,6 @@ use super::stabilisers::Chain;
 use crate::evidence::lines::{Evidence, Knots, Stage, StandIn};
 use crate::evidence::{Proof, Spool, write_level};
 use crate::graph::Graph;
-use crate::graph::bits::SmallSet;
 use crate::run::Run;
 
 #[derive(Default)]
@@ -20,11 +19,9 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub(super) fn add_sequences(&self, graph: &Graph, sequences: &[SmallSet], run: &Run) {
-        let all =
-            sequences.iter().chain([&SmallSet::EMPTY]).flat_map(|forcers| forcers.words().to_vec());
+    pub(super) fn add_sequences(&self, graph: &Graph, sequences: Vec<u64>, run: &Run) {
         let mut list =
-            write_level(0, (&[all.collect()], SmallSet::CAPACITY / 64), graph.order(), run);
+            write_level(0, (&[sequences], graph.order().div_ceil(64)), graph.order(), run);
         list.end_list();
         *self.sequences.lock() = Some(list);
     }
@@ -43,7 +40,7 @@ impl Journal {
         let chain = space.symmetry.as_ref().and_then(|group| group.whole_chain(space.graph));
         let symmetry = chain.map(Chain::into_maps).unwrap_or_default();
         let ears =
-            if let Pruning::Ears(ears) = &space.pruning { Some(ears.events()) } else { None };
+            if let Pruning::Ears(ears) = &space.pruning { Some(ears.events.clone()) } else { None };
         self.stages
             .lock()
             .push((Stage { lower: 0, whole: true, symmetry, knots, ears }, Vec::new()));

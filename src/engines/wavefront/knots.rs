@@ -27,10 +27,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::MOST_SEQUENCES;
+use super::{MOST_PRUNED, MOST_SEQUENCES};
 use crate::config::wavefront::FIRST_PAUSE;
 use crate::forcing::{Features, Problem};
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::{Bits, with_words};
 use crate::graph::{Graph, Vertex};
 use crate::run::Run;
 
@@ -77,23 +77,23 @@ pub(super) fn allowances(graph: &Graph, knots: &[Knot]) -> Vec<Vec<(Vertex, isiz
 }
 
 #[derive(Clone, Copy, Default)]
-struct Sequence {
-    forcers: SmallSet,
-    covered: SmallSet,
-    private: SmallSet,
+struct Sequence<const WORDS: usize> {
+    forcers: Bits<WORDS>,
+    covered: Bits<WORDS>,
+    private: Bits<WORDS>,
     /// One neighbour that each forcer forces.
-    forced: SmallSet,
+    forced: Bits<WORDS>,
 }
 
 /// Every knot that a set below the run's upper bound may need, by increasing price, and the forcers
-/// of the sequences that were tried. `None` if the argument does not hold here, or there are too many
+/// of the sequences that were tried, as words. `None` if the argument does not hold here, or there are too many
 /// of those. While their number grows, `pause` is told it now and then.
 pub(super) fn find(
     graph: &Graph,
     problem: &Problem,
     run: &Run,
     pause: impl Fn(usize),
-) -> Option<(Vec<Knot>, Vec<SmallSet>)> {
+) -> Option<(Vec<Knot>, Vec<u64>)> {
     up_to(run.upper().saturating_sub(1) / 2, graph, problem, run, pause)
 }
 
@@ -104,17 +104,27 @@ pub(super) fn up_to(
     problem: &Problem,
     run: &Run,
     pause: impl Fn(usize),
-) -> Option<(Vec<Knot>, Vec<SmallSet>)> {
+) -> Option<(Vec<Knot>, Vec<u64>)> {
     if !COVERS.covers(problem)
-        || !(2..=SmallSet::CAPACITY).contains(&graph.order())
+        || !(2..=MOST_PRUNED).contains(&graph.order())
         || !graph.is_connected()
     {
         return None;
     }
-    let closed = SmallSet::closed_neighbourhoods(graph);
-    let open = SmallSet::neighbourhoods(graph);
+    with_words!(graph.order(), WORDS in 3..=256 => among_sequences::<WORDS>(most_cost, graph, run, &pause))
+}
+
+fn among_sequences<const WORDS: usize>(
+    most_cost: usize,
+    graph: &Graph,
+    run: &Run,
+    pause: &dyn Fn(usize),
+) -> Option<(Vec<Knot>, Vec<u64>)> {
+    let least_price = graph.vertices().map(|v| graph.degree(v)).min()?;
+    let closed = Bits::<WORDS>::closed_neighbourhoods(graph);
+    let open = Bits::<WORDS>::neighbourhoods(graph);
     // For each price and covered set, the seeds and the hosts.
-    let mut knots = BTreeMap::<(usize, SmallSet), (SmallSet, SmallSet)>::new();
+    let mut knots = BTreeMap::<(usize, Bits<WORDS>), (Bits<WORDS>, Bits<WORDS>)>::new();
     let (mut seen, mut stack) = (FxHashSet::default(), vec![Sequence::default()]);
     let (mut next_pause, most_sequences) = (FIRST_PAUSE, run.tuned_count(&MOST_SEQUENCES));
     while let Some(Sequence { forcers, covered, private, forced }) = stack.pop() {
@@ -122,7 +132,9 @@ pub(super) fn up_to(
             pause(next_pause);
             next_pause *= 4;
         }
-        if seen.len() > most_sequences || stack.len() % 64 == 0 && run.stopped() {
+        // Wide sets take as much memory in fewer sequences.
+        if seen.len() * WORDS.div_ceil(8) > most_sequences || stack.len() % 64 == 0 && run.stopped()
+        {
             return None;
         }
         let length = forcers.len();
@@ -135,11 +147,16 @@ pub(super) fn up_to(
             }
             let (_, hosts) = knots
                 .entry((covered.len() - length, covered))
-                .or_insert((covered - forced, SmallSet::EMPTY));
+                .or_insert((covered - forced, Bits::<WORDS>::EMPTY));
             *hosts = hosts.with(m);
         }
-        for v in graph.vertices().filter(|&v| (covered | closed[v]).len() <= most_cost + length + 1)
-        {
+        let room = most_cost + length + 1;
+        let near = if covered.len() + least_price < room {
+            Bits::below(graph.order())
+        } else {
+            covered.around(&closed)
+        };
+        for v in near.iter().filter(|&v| (covered | closed[v]).len() <= room) {
             let fresh = open[v] - covered;
             if let Some(target) = fresh.first()
                 && seen.insert(forcers.with(v))
@@ -153,8 +170,8 @@ pub(super) fn up_to(
             }
         }
     }
-    let list = |set: SmallSet| set.iter().collect();
-    let knot = |((price, covered), (seeds, hosts)): (_, (_, SmallSet))| Knot {
+    let list = |set: Bits<WORDS>| set.iter().collect();
+    let knot = |((price, covered), (seeds, hosts)): (_, (_, Bits<WORDS>))| Knot {
         price,
         covered: list(covered),
         seeds: list(seeds),
@@ -162,11 +179,15 @@ pub(super) fn up_to(
         hosts: list(hosts),
         core: Vec::new(),
     };
-    Some((knots.into_iter().map(knot).collect(), seen.into_iter().collect()))
+    let sequences = seen
+        .iter()
+        .chain([&Bits::EMPTY])
+        .flat_map(|forcers: &Bits<WORDS>| &forcers.words()[..graph.order().div_ceil(64)]);
+    Some((knots.into_iter().map(knot).collect(), sequences.copied().collect()))
 }
 
-fn is_joined(forcers: SmallSet, closed: &[SmallSet]) -> bool {
-    let mut joined: SmallSet = forcers.iter().take(1).collect();
+fn is_joined<const WORDS: usize>(forcers: Bits<WORDS>, closed: &[Bits<WORDS>]) -> bool {
+    let mut joined: Bits<WORDS> = forcers.iter().take(1).collect();
     loop {
         let wider = joined.around(closed).around(closed) & forcers;
         if std::mem::replace(&mut joined, wider) == wider {

@@ -46,6 +46,7 @@ use crate::evidence::Proof;
 use crate::evidence::lines::MOST_ORDER_FOR_LEVELS;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
+use crate::graph::bits::{Bits, MOST_VERTICES};
 use crate::run::{Records, Run, Tunable};
 use ears::Ears;
 use exact::Exact;
@@ -55,6 +56,9 @@ use level::Level;
 use sleep::Sleep;
 use space::{Pruning, Space};
 use symmetry::Symmetry;
+
+/// The most vertices for knots, ears and symmetry. Their tables grow as the square of the order.
+const MOST_PRUNED: usize = Bits::<256>::CAPACITY;
 
 /// Measured: at orders 80 to 100 those tries never paid, and added up to 40% to the time.
 const KNOTLESS_ORDER: Tunable = Tunable::new(
@@ -73,8 +77,8 @@ const MOST_SEQUENCES: Tunable = Tunable::new(
 pub(super) const ENGINE: Engine = Engine {
     summary: "A shortest path through closed sets. It is the fastest on random and dense graphs, and its memory grows fast with the value.",
     covers: &[Features::BY_CLOSURE, psd::COVERS],
-    fits: ("any graph; under the PSD rule, up to 1,024 vertices", |graph, problem| {
-        graph.order() <= psd::MOST_VERTICES || !problem.has(Psd)
+    fits: ("any graph; under the PSD rule, up to 4,096 vertices", |graph, problem| {
+        graph.order() <= MOST_VERTICES || !problem.has(Psd)
     }),
     // Without evidence, the subsets are quicker still.
     presolves: |task| {
@@ -164,7 +168,7 @@ fn pruned<'a>(mut space: Space<'a>, journal: Option<&Journal>, run: &Run) -> Spa
     }
     if let Some(knots) = &cores {
         let ears = Ears::new(graph, knots, space.symmetry.as_ref(), false);
-        if ears.pay_off() {
+        if ears.pay_off {
             space.pruning = Pruning::Ears(ears);
         }
     }
@@ -179,7 +183,9 @@ fn pruned<'a>(mut space: Space<'a>, journal: Option<&Journal>, run: &Run) -> Spa
     };
     let of_sequences = || {
         let (knots, sequences) = knots::find(graph, problem, run, try_without)?;
-        journal.iter().for_each(|journal| journal.add_sequences(graph, &sequences, run));
+        if let Some(journal) = journal {
+            journal.add_sequences(graph, sequences, run);
+        }
         Some(knots)
     };
     if let Some(knots) = cores.or_else(of_sequences) {

@@ -15,10 +15,13 @@
 use crate::engines::common::sliced::Block;
 use crate::engines::common::vector::Lanes;
 use crate::forcing::{Features, Problem};
-use crate::graph::bits::{Bits, SmallSet};
+use crate::graph::bits::Bits;
 use crate::graph::{Graph, Vertex};
 
 const COVERS: Features = Features::PLAIN;
+
+/// The tables serve graphs up to this width, and a wider one needs none.
+type SmallSet = Bits<3>;
 
 #[derive(Clone)]
 pub(super) struct Sleep {
@@ -30,12 +33,13 @@ pub(super) struct Sleep {
 }
 
 impl Sleep {
-    /// `None` if the argument does not hold here, or the graph is too large.
+    /// `None` if the argument does not hold here.
     pub(super) fn new(graph: &Graph, problem: &Problem) -> Option<Self> {
-        if !COVERS.covers(problem) || graph.order() > SmallSet::CAPACITY {
+        if !COVERS.covers(problem) {
             return None;
         }
-        let closed = SmallSet::closed_neighbourhoods(graph);
+        let is_narrow = graph.order() <= SmallSet::CAPACITY;
+        let closed = if is_narrow { SmallSet::closed_neighbourhoods(graph) } else { Vec::new() };
         Some(Self {
             apart: Box::new(std::array::from_fn(|v| {
                 closed.get(v).map_or(SmallSet::EMPTY, |&near| !near)

@@ -178,10 +178,8 @@ impl<'a> Space<'a> {
         if self.dominates {
             return closure.push(v);
         }
-        if let (Pruning::Ears(ears), Some(number)) =
-            (&self.pruning, v.checked_sub(self.first_ear()))
-        {
-            return ears.pay(closure, number);
+        if let (Pruning::Ears(_), Some(number)) = (&self.pruning, v.checked_sub(self.first_ear())) {
+            return ears::pay(self.graph, closure, number);
         }
         if let Some(index) = v.checked_sub(self.graph.order()) {
             let paid: Vec<Vertex> = self.knots()[index]

@@ -21,7 +21,8 @@ struct Step {
 #[derive(Clone)]
 pub(super) struct Chain {
     steps: Vec<Step>,
-    neighbourhoods: Vec<Vec<u64>>,
+    /// The words of each neighbourhood that are not 0, with their places.
+    neighbourhoods: Vec<Vec<(usize, u64)>>,
 }
 
 /// For each place, the colour of the vertex that is there, and below it that vertex.
@@ -63,7 +64,13 @@ impl Chain {
         steps.reverse();
 
         let words = graph.order().div_ceil(64);
-        let neighbourhood = |v| pack(words, graph.neighbours(v).iter().copied());
+        let neighbourhood = |v| {
+            pack(words, graph.neighbours(v).iter().copied())
+                .into_iter()
+                .enumerate()
+                .filter(|own| own.1 != 0)
+                .collect()
+        };
         Some(Self { steps, neighbourhoods: graph.vertices().map(neighbourhood).collect() })
     }
 
@@ -92,7 +99,8 @@ impl Chain {
         let ([images, next], order) = (spare, self.neighbourhoods.len());
         images.clear();
         images.extend(self.neighbourhoods.iter().enumerate().map(|(v, around)| {
-            let count: u32 = around.iter().zip(state).map(|(a, b)| (a & b).count_ones()).sum();
+            let count: u32 =
+                around.iter().map(|&(word, bits)| (bits & state[word]).count_ones()).sum();
             ((!state[v / 64] >> (v % 64) & 1) as u32 * BLUE) | count << 16 | v as u32
         }));
 

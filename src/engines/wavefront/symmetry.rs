@@ -8,6 +8,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::MOST_PRUNED;
 use super::stabilisers::Chain;
 use crate::config::wavefront::{MOST_ENTRIES, MOST_LISTED, MOST_WRITTEN_ENTRIES};
 use crate::engines::common::orbits;
@@ -19,7 +20,6 @@ use crate::graph::{Generator, Graph, Vertex};
 use crate::run::Run;
 
 pub(super) const COVERS: Features = Features::of(&[Skew, KForcing, Domination]);
-const MOST_VERTICES: usize = 1024;
 
 type Group = IndexSet<Vec<u16>, FxBuildHasher>;
 
@@ -42,7 +42,11 @@ impl Symmetry {
     /// As [`Self::of`], with a chain for any group that has more than `most_listed` elements.
     pub(super) fn listing(most_listed: usize, graph: &Graph, run: &Run) -> Option<Self> {
         let order = graph.order();
-        if !(2..=MOST_VERTICES).contains(&order) {
+        // A long graph may have as many automorphisms as vertices.
+        let most_entries = MOST_ENTRIES.max(order * order);
+        if !(2..=MOST_PRUNED).contains(&order)
+            || most_entries > MOST_ENTRIES && !run.has_room(4 * most_entries)
+        {
             return None;
         }
         // Every element costs the same to try, but one that fixes most vertices merges few states.
@@ -52,7 +56,7 @@ impl Symmetry {
             4 * graph.vertices().filter(|&v| map[v] != v).count() >= order
         });
         let chain =
-            Chain::new(graph, &found, MOST_ENTRIES).filter(|chain| chain.size() > most_listed);
+            Chain::new(graph, &found, most_entries).filter(|chain| chain.size() > most_listed);
         let generators: Vec<_> = found.into_iter().map(|generator| generator.map).collect();
 
         let mut group = Group::from_iter([(0..order as u16).collect()]);

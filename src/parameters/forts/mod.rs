@@ -12,13 +12,14 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::{Interval, Listing};
-use crate::config::parameters::ROUNDINGS;
+use crate::config::parameters::{FIRST_FORT_TURN, ROUNDINGS};
 use crate::engines::Method;
-use crate::engines::common::forts::{self, End, FortEnumerator};
+use crate::engines::common::forts::{self, End, FortEnumerator, frontier};
+use crate::engines::common::sweep::Sweep;
 use crate::error::Error;
 use crate::forcing::{Feature, Features, Forts, Problem, check};
 use crate::graph::{Graph, Vertex};
-use crate::run::Run;
+use crate::run::{Run, Turns};
 use crate::solve::{Options, Status, solve_within};
 use fractional::{Fractional, LEAST_WEIGHT, fractional};
 
@@ -159,7 +160,33 @@ pub(crate) fn smallest_fort(
         tries.flat_map(|_| finder.disjoint(&[], &mut rng, &|| run.stopped())).min_by_key(Vec::len);
     let upper = first.iter().map(Vec::len).fold(known.upper, usize::min);
 
-    let (lower, smallest) = forts::smallest_fort(graph, problem, &[], known.lower..upper, run);
+    // The search by size is quick if a fort is small, and the one along a sweep if the graph is narrow.
+    let (mut lower, mut smallest, mut turns) = (known.lower, None, Turns::new(FIRST_FORT_TURN, 4));
+    let mut sweep = None;
+    while lower < upper && smallest.is_none() && !run.stopped() {
+        let turn = turns.budget(run.budget());
+        (lower, smallest) = forts::smallest_fort(
+            graph,
+            problem,
+            &[],
+            lower..upper,
+            &Run::open(&turn, run.engine()),
+        );
+        turns.end(&turn);
+        if !turns.is_finished && smallest.is_none() && Features::ROWS.covers(problem) {
+            let sweep =
+                sweep.get_or_insert_with(|| Sweep::narrowest(graph, problem, &mut |_| (), run));
+            let turn = Run::open(&turns.budget(run.budget()), run.engine());
+            if let Some(mut fort) = sweep
+                .as_ref()
+                .and_then(|sweep| frontier::along(graph, problem, &sweep.order, upper, &turn))
+            {
+                fort.sort_unstable();
+                smallest = Some(fort).filter(|fort| !fort.is_empty());
+                lower = smallest.as_ref().map_or(upper, Vec::len);
+            }
+        }
+    }
     first.iter().chain(&smallest).try_for_each(|fort| check_fort(graph, problem, fort))?;
     Ok(Interval { lower, upper: smallest.map_or(upper, |fort| fort.len()) })
 }

@@ -33,9 +33,11 @@ pub(crate) const COVERS: Features = Features::ROWS
 
 /// Counts and times must be small enough for a behaviour's bytes, and for its lines.
 const MOST_K: usize = 100;
-const MOST_ROUNDS: usize = 60;
+const MOST_ROUNDS: usize = 40;
 
 type Boundary = SmallVec<[Vertex; 4]>;
+/// The table of a join, and how each of its choices is made.
+type Joined = (usize, Vec<Origin>);
 
 struct Part {
     boundary: Boundary,
@@ -52,7 +54,7 @@ pub(crate) struct Elimination<'a> {
     run: &'a Run,
     /// A network has the same little parts again and again, so tables and joins are kept once.
     tables: IndexSet<Table, FxBuildHasher>,
-    joins: IndexMap<([usize; 2], Join), Option<(usize, Vec<Origin>)>, FxBuildHasher>,
+    joins: IndexMap<([usize; 2], Join), Option<Joined>, FxBuildHasher>,
     /// What the tables have taken since the run was last asked for room.
     bytes: usize,
     parts: Vec<Part>,
@@ -158,6 +160,8 @@ impl<'a> Elimination<'a> {
         run: &'a Run,
     ) -> Self {
         let signals = Signals::new(problem, problem.k.min(graph.max_degree() + 1) as u8);
+        // Under a limit on rounds, even the table of one edge may be too large.
+        let is_affordable = signals.lines([(Row::NeedsOwner, false); 2].into_iter()) <= most_work;
         let algebra = Algebra { problem, signals, closures: 1 + usize::from(problem.has(Control)) };
         let (tables, joins, parts, latest) = Default::default();
         let (buckets, left) = (vec![Vec::new(); graph.order()], graph.order());
@@ -196,7 +200,7 @@ impl<'a> Elimination<'a> {
             new.parts.len() - 1
         };
         let nothing = add_bare(&mut new, smallvec![]);
-        for &v in order.iter().take_while(|_| !run.stopped()) {
+        for &v in order.iter().take_while(|_| is_affordable && !run.stopped()) {
             is_tried[v] = true;
             for &w in graph.neighbours(v).iter().filter(|&&w| !is_tried[w]) {
                 let edge = add_bare(&mut new, smallvec![v.min(w), v.max(w)]);

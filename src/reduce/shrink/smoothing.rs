@@ -8,10 +8,16 @@
 use rustc_hash::FxHashSet;
 
 use super::{Line, Step};
+use crate::config::bounds::MOST_ALWAYS_SMOOTHED;
 use crate::graph::{Graph, Vertex};
 use crate::run::Budget;
 
 pub(super) fn reduce(graph: &Graph, _: &Budget) -> Option<(Graph, Step)> {
+    // On a lattice it would gain little, and take away the rim that crossing sets need.
+    let few = graph.vertices().filter(|&v| graph.degree(v) <= 2).count();
+    if graph.order() > MOST_ALWAYS_SMOOTHED && 4 * few <= graph.order() {
+        return None;
+    }
     let (mut step, mut lists) = (Step::on(graph), graph.adjacency().to_lists());
     let mut degrees = Vec::from_iter(lists.iter().map(Vec::len));
     let (mut waiting, mut added) = (Vec::from_iter(graph.vertices()), FxHashSet::default());

@@ -2,6 +2,7 @@
 //! with brute force.
 
 mod axioms;
+mod bounds;
 mod parts;
 mod runs;
 mod searches;

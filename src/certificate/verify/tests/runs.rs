@@ -136,6 +136,26 @@ fn local_scenarios_agree_with_the_definition() {
     assert!(seen.as_flattened().iter().all(|&count| count > 500), "{seen:?}");
 }
 
+/// The limit is about what the plain run takes, so that a small delay decides.
+#[test]
+fn faults_within_a_limit_on_rounds_agree_with_the_definition() {
+    let mut seen = [0; 2];
+    for (graph, problem, mut rng) in oracle::networks(84, 12_000, 16) {
+        let (absent, problem) = (some(&graph, 3, &mut rng), problem.rounds(None));
+        let set = Vec::from_iter(graph.vertices().filter(|v| !absent.contains(v)));
+        let Some(rounds) = oracle::rounds(&graph, &problem, &set) else { continue };
+        let lost = usize::from(problem.leaks == 0);
+        let problem = problem.tolerate(lost).rounds(Some(rounds + rng.usize(..3)));
+        if problem.leaks < 3 && problem.validate(&graph).is_ok() {
+            let (stated, meter) = (Stated::new(&graph, &problem), Meter::default());
+            let survives = Runner::new(stated.task(), &meter).survives(&absent).unwrap();
+            assert_eq!(survives, oracle::finishes(&graph, &problem, &set), "{graph:?} {problem:?}");
+            seen[usize::from(survives)] += usize::from(rounds > 1);
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+}
+
 #[test]
 fn what_a_shape_implies_agrees_with_the_definition() {
     for (graph, problem, _) in cases(69, 1500, 8).filter(|case| case.0.is_connected()) {
@@ -176,6 +196,18 @@ fn contingencies_and_shapes_take_little_work_on_large_trees() {
             assert!(runner.is_met(&[v], graph.neighbours(v)).unwrap());
             assert!(graph.degree(v) < 3 || runner.is_met(&[], &[v]).unwrap());
         }
+        assert!(meter.work() < 300 * ORDER as u64, "{}", meter.work());
+    }
+}
+
+#[test]
+fn two_leaks_and_a_limit_on_rounds_take_little_work_on_a_large_tree() {
+    const ORDER: usize = 20_000;
+    let graph = crate::graph::families::Family::Tree.generate(&[ORDER as f64], 1).unwrap();
+    let forks = Vec::from_iter(graph.vertices().filter(|&v| graph.degree(v) > 2));
+    for problem in [Problem::new().leaks(2), Problem::new().tolerate(1).rounds(Some(30))] {
+        let (stated, meter) = (Stated::new(&graph, &problem), Meter::default());
+        assert!(Runner::new(stated.task(), &meter).survives(&forks).unwrap());
         assert!(meter.work() < 300 * ORDER as u64, "{}", meter.work());
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::super::grounds::Names;
+use super::super::sets::{Set, Table};
 use super::super::{Checked, VerifyError, haste, regions, skeletons, stages, width};
 use super::*;
 use crate::engines::{Settings, Task as EngineTask};
@@ -213,10 +214,24 @@ fn haste_gives_the_value() {
     }
 }
 
+#[test]
+fn wide_sets_agree_with_narrow_ones() {
+    fn results<const WORDS: usize>(graph: &Graph, lists: &[Vec<Vertex>; 2]) -> [Vec<Vertex>; 3] {
+        let [neighbours, _] = &Table::<WORDS>::neighbourhoods(graph);
+        let [set, seeds] = lists.clone().map(Set::of);
+        let (once, twice) = set.once_and_twice(neighbours);
+        [once, twice, set.part_of(seeds, neighbours)].map(|own| own.iter().collect())
+    }
+    for (graph, _, mut rng) in cases(74, 200, 256) {
+        let lists = &[2, 30].map(|one_in| some(&graph, one_in, &mut rng));
+        assert_eq!(results::<4>(&graph, lists), results::<16>(&graph, lists));
+    }
+}
+
 /// A prism needs a square, and a path needs one chain for each T + 1 vertices.
 #[test]
-fn skeletons_and_haste_take_up_to_256_vertices() {
-    for order in [64, 66, 128, 130, 192, 256] {
+fn skeletons_and_haste_take_every_width() {
+    for order in [64, 66, 128, 130, 256, 258, 1026] {
         let prism = Family::Petersen.generate(&[(order / 2) as f64, 1.0], 0).unwrap();
         assert_value(&prism, &Problem::new().connected(true), 4, skeletons::check);
         let path = Family::Path.generate(&[order as f64], 0).unwrap();

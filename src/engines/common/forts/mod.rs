@@ -1,6 +1,7 @@
 //! Exact searches for forts: all the minimal ones, and a smallest one.
 
 mod enumerator;
+pub(crate) mod frontier;
 mod members;
 mod smallest;
 

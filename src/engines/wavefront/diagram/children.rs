@@ -1,4 +1,4 @@
-//! Wavefront's kernels, on states that are small sets.
+//! Wavefront's kernels, on states that are sets of a fixed width.
 
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -6,11 +6,14 @@ use super::super::children::{Children, Origin};
 use super::super::expand::{ChildFilter, Expander};
 use super::super::space::Space;
 use crate::engines::common::vector::LANES;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 use crate::run::Run;
 
 impl Space<'_> {
-    pub(super) fn packed<'s>(&self, states: impl Iterator<Item = &'s SmallSet>) -> Vec<u64> {
+    pub(super) fn packed<'s, const WORDS: usize>(
+        &self,
+        states: impl Iterator<Item = &'s Bits<WORDS>>,
+    ) -> Vec<u64> {
         states.flat_map(|state| &state.words()[..self.words]).copied().collect()
     }
 
@@ -19,21 +22,25 @@ impl Space<'_> {
     }
 
     /// The state that [`children`] gives this number.
-    pub(super) fn parent(&self, chunks: &[&[u64]], number: usize) -> SmallSet {
+    pub(super) fn parent<const WORDS: usize>(
+        &self,
+        chunks: &[&[u64]],
+        number: usize,
+    ) -> Bits<WORDS> {
         let words = &chunks[number / LANES][number % LANES * self.words..];
-        SmallSet::from_words(self.words, |word| words[word])
+        Bits::<WORDS>::from_words(self.words, |word| words[word])
     }
 }
 
 /// What `keep` makes of the children that the moves of this price give, or `None` if the run ends.
 /// With `finishers_only`, it may not see those that are not the goal.
-pub(super) fn children<T: Send>(
+pub(super) fn children<const WORDS: usize, T: Send>(
     space: &Space,
     chunks: &[&[u64]],
     price: usize,
     finishers_only: bool,
     run: &Run,
-    keep: impl Fn(Origin, SmallSet) -> Option<T> + Sync,
+    keep: impl Fn(Origin, Bits<WORDS>) -> Option<T> + Sync,
 ) -> Option<Vec<T>> {
     let parts = run.parallel(chunks.len(), |mut jobs| {
         let (mut expander, mut kept, turn) = (Expander::new(space), Vec::new(), jobs.clone());

@@ -11,16 +11,16 @@ use crate::evidence::lines::Evidence;
 use crate::evidence::{Proof, Spool, write_level};
 use crate::forcing::Problem;
 use crate::graph::Graph;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 use crate::run::Run;
 
 /// Hands `refute` each size in turn with its diagram, for as long as it gives a tree that shows
 /// that no solution is there. The problem's shape is ignored.
-pub(in crate::engines) fn prove(
+pub(in crate::engines) fn prove<const WORDS: usize>(
     graph: &Graph,
     problem: &Problem,
     run: &Run,
-    mut refute: impl FnMut(usize, &Diagram) -> Option<Spool>,
+    mut refute: impl FnMut(usize, &Diagram<WORDS>) -> Option<Spool>,
 ) -> Option<Proof> {
     let problem = &problem.clone().connected(false).total(false);
     let space = &Space::new(graph, problem, run).filter(|space| !space.start().is_full())?;
@@ -57,9 +57,14 @@ pub(in crate::engines) fn prove(
 }
 
 /// The states by their distances from the goal.
-fn useful_states(mut diagram: Diagram, budget: usize, order: usize, run: &Run) -> Spool {
+fn useful_states<const WORDS: usize>(
+    mut diagram: Diagram<WORDS>,
+    budget: usize,
+    order: usize,
+    run: &Run,
+) -> Spool {
     if diagram.states.is_empty() {
-        diagram.states.push(SmallSet::EMPTY);
+        diagram.states.push(Bits::<WORDS>::EMPTY);
     }
     let mut levels = BTreeMap::<usize, Vec<u64>>::new();
     for (place, state) in diagram.trim(budget).into_iter().zip(diagram.states) {
@@ -68,7 +73,7 @@ fn useful_states(mut diagram: Diagram, budget: usize, order: usize, run: &Run) -
 
     let mut spool = Spool::new();
     for (distance, states) in levels.into_iter().filter(|&(distance, _)| distance <= budget) {
-        spool.append(write_level(distance, (&[states], SmallSet::CAPACITY / 64), order, run));
+        spool.append(write_level(distance, (&[states], WORDS), order, run));
     }
     spool.end_list();
     spool

@@ -15,20 +15,20 @@ use rustc_hash::FxBuildHasher;
 
 use super::children::Origin;
 use super::space::Space;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 use crate::run::Run;
 use children::children;
 pub(in crate::engines) use evidence::prove;
 pub(in crate::engines) use survey::{Reach, survey};
 
 /// White sets.
-type States = IndexSet<SmallSet, FxBuildHasher>;
+type States<const WORDS: usize> = IndexSet<Bits<WORDS>, FxBuildHasher>;
 
 /// The start is the first state, and the goal the last. Moves are in the order of their parents,
 /// and each leads to a later state.
 #[derive(Default)]
-pub(in crate::engines) struct Diagram {
-    pub states: Vec<SmallSet>,
+pub(in crate::engines) struct Diagram<const WORDS: usize> {
+    pub states: Vec<Bits<WORDS>>,
     pub moves: Vec<Move>,
 }
 
@@ -37,8 +37,8 @@ pub(in crate::engines) struct Move {
     pub parent: u32,
     pub child: u32,
     /// The vertex whose row forces.
-    pub owner: u8,
-    pub price: u8,
+    pub owner: u16,
+    pub price: u16,
 }
 
 /// The price of the way to a state, and of the way on from it.
@@ -48,9 +48,9 @@ struct Place {
     distance: usize,
 }
 
-impl Diagram {
+impl<const WORDS: usize> Diagram<WORDS> {
     /// All the moves of `space` among `states`, which it sorts. `None` if the run ends first.
-    fn among(space: &Space, states: &mut States, run: &Run) -> Option<Self> {
+    fn among(space: &Space, states: &mut States<WORDS>, run: &Run) -> Option<Self> {
         debug_assert!(space.keeps_detours && space.knots.is_none());
         states.sort_by_cached_key(|state| !state.len());
         let parents = space.packed(states.iter().filter(|state| !state.is_empty()));
@@ -59,7 +59,7 @@ impl Diagram {
         for price in 1..=space.highest_price() {
             let keep = |Origin { parent, step }, child| {
                 let child = states.get_index_of(&child)? as u32;
-                Some(Move { parent: parent as u32, child, owner: step as u8, price: price as u8 })
+                Some(Move { parent: parent as u32, child, owner: step as u16, price: price as u16 })
             };
             moves.extend(children(space, &space.chunks(&parents), price, false, run, keep)?);
         }
@@ -104,7 +104,7 @@ mod tests {
     use crate::testing::{lumpy, open_run};
 
     /// The moves of the first three diagrams that have any, with their sizes.
-    fn first_moves(graph: &Graph, reach: Reach) -> BTreeSet<(usize, SmallSet, u8)> {
+    fn first_moves(graph: &Graph, reach: Reach) -> BTreeSet<(usize, Bits<3>, u16)> {
         let (mut moves, mut count) = (BTreeSet::new(), 0);
         survey(graph, &Problem::new(), reach, &open_run(), |size, diagram| {
             moves.extend(

@@ -20,34 +20,34 @@ use super::{Diagram, States};
 use crate::engines::common::masks::spread;
 use crate::forcing::Features;
 use crate::graph::Vertex;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 use crate::run::Run;
 
 pub(super) const COVERS: Features = Features::PLAIN;
 
-pub(super) struct Reorderer<'a> {
+pub(super) struct Reorderer<'a, const WORDS: usize> {
     space: &'a Space<'a>,
-    neighbours: Vec<SmallSet>,
+    neighbours: Vec<Bits<WORDS>>,
     budget: usize,
     run: &'a Run,
 }
 
-impl<'a> Reorderer<'a> {
+impl<'a, const WORDS: usize> Reorderer<'a, WORDS> {
     pub(super) fn new(space: &'a Space<'a>, budget: usize, run: &'a Run) -> Self {
-        Self { space, neighbours: SmallSet::neighbourhoods(space.graph), budget, run }
+        Self { space, neighbours: Bits::<WORDS>::neighbourhoods(space.graph), budget, run }
     }
 
-    fn price(&self, v: Vertex, white: SmallSet) -> usize {
+    fn price(&self, v: Vertex, white: Bits<WORDS>) -> usize {
         usize::from(white.contains(v)) + (self.neighbours[v] & white).len().saturating_sub(1)
     }
 
-    fn child(&self, v: Vertex, white: SmallSet) -> SmallSet {
+    fn child(&self, v: Vertex, white: Bits<WORDS>) -> Bits<WORDS> {
         let fresh = self.neighbours[v].with(v) & white;
         spread(&self.neighbours, white - fresh, fresh | fresh.around(&self.neighbours))
     }
 
     /// The vertices whose moves would turn something blue.
-    fn movers(&self, white: SmallSet) -> SmallSet {
+    fn movers(&self, white: Bits<WORDS>) -> Bits<WORDS> {
         white | white.around(&self.neighbours)
     }
 
@@ -55,13 +55,13 @@ impl<'a> Reorderer<'a> {
     /// `price`.
     pub(super) fn untie(
         &self,
-        white: SmallSet,
-        covered: SmallSet,
+        white: Bits<WORDS>,
+        covered: Bits<WORDS>,
         price: usize,
-        states: &mut States,
+        states: &mut States<WORDS>,
     ) -> Option<()> {
-        let forcers =
-            covered - (SmallSet::below(self.neighbours.len()) - covered).around(&self.neighbours);
+        let forcers = covered
+            - (Bits::<WORDS>::below(self.neighbours.len()) - covered).around(&self.neighbours);
         let (mut most_left, mut stack) = (FxHashMap::default(), vec![(white, price)]);
         while let Some((white, left)) = stack.pop() {
             states.insert(white);
@@ -78,13 +78,18 @@ impl<'a> Reorderer<'a> {
         Some(())
     }
 
-    fn may_go_on(&self, states: &States) -> Option<()> {
+    fn may_go_on(&self, states: &States<WORDS>) -> Option<()> {
         let is_full = states.len() == states.capacity().max(1 << 12);
-        (!self.run.stopped() && (!is_full || self.run.has_room(128 * states.len()))).then_some(())
+        (!self.run.stopped() && (!is_full || self.run.has_room((64 + 24 * WORDS) * states.len())))
+            .then_some(())
     }
 
     /// The diagram of `states` and of all that swaps add, or of `enough` states.
-    pub(super) fn complete(&self, mut states: States, enough: usize) -> Option<Diagram> {
+    pub(super) fn complete(
+        &self,
+        mut states: States<WORDS>,
+        enough: usize,
+    ) -> Option<Diagram<WORDS>> {
         loop {
             let mut diagram = Diagram::among(self.space, &mut states, self.run)?;
             if states.len() >= enough {
@@ -100,7 +105,7 @@ impl<'a> Reorderer<'a> {
     }
 
     /// Trims the diagram, and adds the states that one swap gives.
-    fn add_swaps(&self, diagram: &mut Diagram, states: &mut States) -> Option<()> {
+    fn add_swaps(&self, diagram: &mut Diagram<WORDS>, states: &mut States<WORDS>) -> Option<()> {
         let movers: Vec<_> = diagram.states.iter().map(|&white| self.movers(white)).collect();
         let mut untried = movers.clone();
         for step in &diagram.moves {

@@ -20,7 +20,7 @@ use super::{Diagram, Place, States};
 use crate::config::wavefront::CHUNKS_PER_BATCH;
 use crate::forcing::Problem;
 use crate::graph::Graph;
-use crate::graph::bits::SmallSet;
+use crate::graph::bits::Bits;
 use crate::run::{Pacer, Record, Records, Run};
 
 /// Which states a survey sees.
@@ -39,14 +39,14 @@ pub(in crate::engines) enum Reach {
 
 /// Hands `visit` each size in turn, with the diagram of the solutions up to that size, until it
 /// breaks or the run ends. A diagram with no solution is empty. The problem's shape is ignored.
-pub(in crate::engines) fn survey(
+pub(in crate::engines) fn survey<const WORDS: usize>(
     graph: &Graph,
     problem: &Problem,
     reach: Reach,
     run: &Run,
-    mut visit: impl FnMut(usize, &Diagram) -> ControlFlow<()>,
+    mut visit: impl FnMut(usize, &Diagram<WORDS>) -> ControlFlow<()>,
 ) {
-    debug_assert!(graph.order() <= SmallSet::CAPACITY);
+    debug_assert!(graph.order() <= Bits::<WORDS>::CAPACITY);
     let problem = &problem.clone().connected(false).total(false);
     let Some(plain) = Space::new(graph, problem, run) else { return };
     let detours = &Space { keeps_detours: true, ..plain.clone() };
@@ -88,12 +88,12 @@ pub(in crate::engines) fn survey(
     }
 }
 
-pub(super) struct Survey<'a> {
+pub(super) struct Survey<'a, const WORDS: usize> {
     space: &'a Space<'a>,
     reach: Reach,
     run: &'a Run,
     pub levels: Levels<'a>,
-    useful: IndexMap<SmallSet, Place, FxBuildHasher>,
+    useful: IndexMap<Bits<WORDS>, Place, FxBuildHasher>,
     /// The sums below this are done, and so many distances of this one.
     sums: usize,
     distances: usize,
@@ -101,7 +101,7 @@ pub(super) struct Survey<'a> {
     pacer: Pacer,
 }
 
-impl Drop for Survey<'_> {
+impl<const WORDS: usize> Drop for Survey<'_, WORDS> {
     /// Unless the run has just come to its limit, the memory is needed for something else.
     fn drop(&mut self) {
         match &self.records {
@@ -112,9 +112,9 @@ impl Drop for Survey<'_> {
     }
 }
 
-impl<'a> Survey<'a> {
+impl<'a, const WORDS: usize> Survey<'a, WORDS> {
     pub(super) fn new(space: &'a Space<'a>, reach: Reach, least: usize, run: &'a Run) -> Self {
-        let useful = IndexMap::from_iter([(SmallSet::EMPTY, Place { cost: 0, distance: 0 })]);
+        let useful = IndexMap::from_iter([(Bits::<WORDS>::EMPTY, Place { cost: 0, distance: 0 })]);
         Self {
             space,
             reach,
@@ -139,9 +139,9 @@ impl<'a> Survey<'a> {
             (self.sums, self.distances) = (done[0] as usize, done[1] as usize);
             let entry = |record: &[u64]| {
                 let place = Place { cost: record[0] as usize, distance: record[1] as usize };
-                (SmallSet::from_words(record.len() - 2, |word| record[2 + word]), place)
+                (Bits::<WORDS>::from_words(record.len() - 2, |word| record[2 + word]), place)
             };
-            self.useful = useful.chunks_exact(2 + SmallSet::CAPACITY / 64).map(entry).collect();
+            self.useful = useful.chunks_exact(2 + WORDS).map(entry).collect();
         }
         self.records = records;
     }
@@ -149,7 +149,7 @@ impl<'a> Survey<'a> {
     fn remember(&mut self, is_last: bool) {
         let Some(records) = &self.records else { return };
         self.pacer.when_due(is_last, || {
-            let record = |(state, place): (&SmallSet, &Place)| {
+            let record = |(state, place): (&Bits<WORDS>, &Place)| {
                 [place.cost as u64, place.distance as u64].into_iter().chain(*state.words())
             };
             let lists = vec![
@@ -162,7 +162,7 @@ impl<'a> Survey<'a> {
 
     /// The diagram of the solutions that buy at most `budget` vertices. `None` if the run ends
     /// first.
-    pub(super) fn diagram(&mut self, detours: &Space, budget: usize) -> Option<Diagram> {
+    pub(super) fn diagram(&mut self, detours: &Space, budget: usize) -> Option<Diagram<WORDS>> {
         let beam = if let Reach::Beam(beam) = self.reach { Some(beam) } else { None };
         let reach = self.reach;
         let has_room = |levels: &Levels| match reach {
@@ -187,11 +187,11 @@ impl<'a> Survey<'a> {
             }
             (self.sums, self.distances) = (self.sums + 1, 0);
         }
-        if !self.useful.contains_key(&self.space.start().white().collect::<SmallSet>()) {
+        if !self.useful.contains_key(&self.space.start().white().collect::<Bits<WORDS>>()) {
             return Some(Diagram::default());
         }
 
-        let mut states: States = self.useful.keys().copied().collect();
+        let mut states: States<WORDS> = self.useful.keys().copied().collect();
         let has_every_order = beam.is_none() && self.space.knots.is_none();
         if has_every_order || !reorder::COVERS.covers(self.space.problem) {
             let mut diagram = Diagram::among(detours, &mut states, self.run)?;
@@ -221,7 +221,9 @@ impl<'a> Survey<'a> {
         };
 
         let entries = self.useful.len() + found.len();
-        if entries > self.useful.capacity().max(1 << 12) && !self.run.has_room(128 * entries) {
+        if entries > self.useful.capacity().max(1 << 12)
+            && !self.run.has_room((64 + 24 * WORDS) * entries)
+        {
             return None;
         }
         for state in found {
@@ -232,11 +234,11 @@ impl<'a> Survey<'a> {
 
     /// Those of these states from which a move leads to a useful one, so that they are at
     /// `distance`.
-    fn at_distance(&self, chunks: &[&[u64]], distance: usize) -> Option<Vec<SmallSet>> {
+    fn at_distance(&self, chunks: &[&[u64]], distance: usize) -> Option<Vec<Bits<WORDS>>> {
         let (space, mut found) = (self.space, Vec::new());
         for price in 1..=space.highest_price().min(distance) {
             let nearer = self.useful.iter().filter(|(_, at)| at.distance + price == distance);
-            let nearer: FxHashSet<SmallSet> = nearer.map(|(&state, _)| state).collect();
+            let nearer: FxHashSet<Bits<WORDS>> = nearer.map(|(&state, _)| state).collect();
             let keep = |origin: Origin, child| {
                 nearer.contains(&child).then(|| space.parent(chunks, origin.parent))
             };
@@ -249,11 +251,11 @@ impl<'a> Survey<'a> {
 
     /// As [`Self::at_distance`], for the first level that is not stored. Its states are made a
     /// batch at a time, with their repeats.
-    fn next_level_at_distance(&self, distance: usize) -> Option<Vec<SmallSet>> {
+    fn next_level_at_distance(&self, distance: usize) -> Option<Vec<Bits<WORDS>>> {
         let (space, mut found) = (self.space, Vec::new());
         for (level, price) in self.levels.stored.iter().rev().zip(1..=space.highest_price()) {
             for batch in level.chunks(space.words).collect::<Vec<_>>().chunks(CHUNKS_PER_BATCH) {
-                let keep = |_, child: SmallSet| Some(child).filter(|child| !child.is_empty());
+                let keep = |_, child: Bits<WORDS>| Some(child).filter(|child| !child.is_empty());
                 let states =
                     space.packed(children(space, batch, price, false, self.run, keep)?.iter());
                 found.extend(self.at_distance(&space.chunks(&states), distance)?);
@@ -263,7 +265,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The knots that lie on a path within `budget`, each with the state from which it is made.
-    fn useful_knots(&self, budget: usize) -> Option<Vec<(SmallSet, usize)>> {
+    fn useful_knots(&self, budget: usize) -> Option<Vec<(Bits<WORDS>, usize)>> {
         let (space, mut knots) = (self.space, Vec::new());
         let parents = space.packed(self.useful.keys());
         for price in (1..=space.highest_price()).filter(|_| !space.knots().is_empty()) {

@@ -18,13 +18,12 @@ use crate::evidence::Proof;
 use crate::evidence::lines::Evidence;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::Graph;
-use crate::graph::bits::Bits;
+use crate::graph::bits::{Bits, MOST_VERTICES, deeper, with_words};
 use crate::run::Run;
 use edge_cuts::{EdgeCuts, LEAST_REGION};
 use memory::Memory;
 use moves::Board;
 
-pub(super) const MOST_VERTICES: usize = 1024;
 pub(super) const COVERS: Features = Features::of(&[Psd, Include]);
 
 /// The evidence is the bounds that it remembers.
@@ -35,12 +34,7 @@ pub(super) fn search(
     run: &Run,
 ) -> Option<Proof> {
     debug_assert!(graph.order() <= MOST_VERTICES && COVERS.covers(problem));
-    match graph.order() {
-        0..=64 => minimise::<1>(graph, problem, is_logged, run),
-        65..=128 => minimise::<2>(graph, problem, is_logged, run),
-        129..=320 => minimise::<5>(graph, problem, is_logged, run),
-        _ => minimise::<16>(graph, problem, is_logged, run),
-    }
+    with_words!(graph.order(), WORDS in 1..=64 => minimise::<WORDS>(graph, problem, is_logged, run))
 }
 
 fn minimise<const WORDS: usize>(
@@ -123,7 +117,7 @@ impl<const WORDS: usize> RegionSearch<'_, '_, WORDS> {
             return smallest;
         }
 
-        let found =
+        let found = deeper::<WORDS, _>(|| {
             self.try_moves(region, self.board.forces(region, budget), budget).or_else(|| {
                 let cuts = match &mut self.edge_cuts {
                     _ if self.is_cut_short => Vec::new(),
@@ -133,7 +127,8 @@ impl<const WORDS: usize> RegionSearch<'_, '_, WORDS> {
                     _ => self.board.cuts(region, budget, self.run),
                 };
                 self.try_moves(region, cuts, budget)
-            });
+            })
+        });
 
         self.is_cut_short |= self.share.count_slow_node().is_break();
         match found {
@@ -156,6 +151,9 @@ impl<const WORDS: usize> RegionSearch<'_, '_, WORDS> {
 
         let mut rest = Vec::new();
         moves.into_iter().find_map(|bought| {
+            // On a long graph, even the moves that are ruled out at once take time.
+            self.is_cut_short |= WORDS > 4 && self.run.stopped();
+            (!self.is_cut_short).then_some(())?;
             rest.clear();
             self.board.settle(region, bought, &mut rest);
             Some(bought | self.finish_all(&mut rest, budget - bought.len())?)

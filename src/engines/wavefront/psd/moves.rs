@@ -17,7 +17,7 @@
 
 use crate::engines::common::masks::spread;
 use crate::graph::Graph;
-use crate::graph::bits::Bits;
+use crate::graph::bits::{Bits, deeper};
 use crate::run::Run;
 
 /// The graph as bit masks.
@@ -132,7 +132,9 @@ impl<const WORDS: usize> Cuts<'_, WORDS> {
             return true;
         };
         let reached = (self.board.neighbours[v] & self.region) - part - cut;
-        (spare == 0 || self.grow(part, open, cut | Bits::only(v), rivals))
-            && self.grow(part | Bits::only(v), open | reached, cut, rivals)
+        deeper::<WORDS, _>(|| {
+            (spare == 0 || self.grow(part, open, cut | Bits::only(v), rivals))
+                && self.grow(part | Bits::only(v), open | reached, cut, rivals)
+        })
     }
 }

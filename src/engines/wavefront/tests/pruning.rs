@@ -11,7 +11,8 @@ use crate::graph::families::Family;
 use crate::oracle;
 use crate::run::{Bounds, Budget};
 use crate::testing::{
-    assert_exact, covered_cases, geng, graph6, in_parallel, lift, lumpy, open_run, subcubic,
+    assert_exact, covered_cases, geng, graph6, in_parallel, lift, lumpy, open_run, shuffled,
+    subcubic,
 };
 
 /// Runs `engine` from a set that is `excess` too large, and gives the size that it ends with.
@@ -108,6 +109,39 @@ fn pruning_keeps_the_value() {
     assert_on_all("-d3 -D3 14", 509);
 }
 
+/// A few long paths take the place of edges. They are swept at once, so the bare search stays quick.
+#[test]
+fn pruning_keeps_the_value_at_every_width() {
+    let mut rng = Rng::with_seed(87);
+    let cases = (0..24).map(|case| {
+        let core = if case % 2 == 0 { subcubic(&mut rng, 12) } else { lumpy(&mut rng, 8) };
+        let (mut edges, order) = (Vec::from_iter(core.edges()), [200, 260][case / 2 % 2]);
+        let (u, v) = edges.swap_remove(rng.usize(..edges.len()));
+        let path = Vec::from_iter([u].into_iter().chain(core.order()..order).chain([v]));
+        edges.extend(path.windows(2).map(|pair| (pair[0], pair[1])));
+        shuffled(&Graph::build(order, &edges), &mut rng)
+    });
+    in_parallel(cases, |graph| assert_pruning_keeps_the_value(&graph, 1));
+}
+
+#[test]
+fn long_petersen_graphs_have_the_value_of_shorter_ones() {
+    let (mut rng, problem) = (Rng::with_seed(88), &Problem::new());
+    for (step, lengths) in [(3.0, [40.0, 129.0, 600.0]), (5.0, [61.0, 130.0, 257.0])] {
+        let [short, long @ ..] = lengths.map(|length| {
+            shuffled(&Family::Petersen.generate(&[length, step], 0).unwrap(), &mut rng)
+        });
+        let (_, size) = value(&short, problem, |run| solve(&short, problem, true, run));
+        for graph in &long {
+            let engine = |run: &Run| {
+                crate::engines::greedy::search(graph, problem, run);
+                solve(graph, problem, true, run)
+            };
+            assert_eq!(value(graph, problem, engine).1, size);
+        }
+    }
+}
+
 #[test]
 #[ignore = "takes minutes: `make test-long` runs it"]
 fn pruning_keeps_the_value_on_all_small_graphs() {
@@ -181,17 +215,23 @@ fn a_chain_of_stabilisers_keeps_one_state_for_each_orbit() {
 fn sleep_sets_lose_no_state() {
     let mut rng = Rng::with_seed(82);
     for case in 0..300 {
-        let order = rng.usize(8..24);
+        let (order, count) = if case % 50 < 2 {
+            (rng.usize(193..270), 2 + 2 * (1 - case % 2))
+        } else {
+            (rng.usize(8..24), 8)
+        };
         let graph =
             if case % 2 == 0 { small_world(&mut rng, order) } else { lumpy(&mut rng, order) };
         let (problem, run) = (Problem::new(), open_run());
         let least_costs = |pruning: Pruning| {
-            let space = Space { pruning, ..Space::new(&graph, &problem, &run).unwrap() };
-            let mut levels = Levels::new(&space, Vec::new(), &run);
-            (0..8).for_each(|_| levels.extend(None).unwrap());
+            let space = &Space { pruning, ..Space::new(&graph, &problem, &run).unwrap() };
+            let mut levels = Levels::new(space, Vec::new(), &run);
+            (0..count).for_each(|_| levels.extend(None).unwrap());
             let levels = levels.stored.iter().enumerate().rev();
             let states = levels.flat_map(|(cost, level)| {
-                level.records(space.stride()).map(move |record| (record[0], cost))
+                level
+                    .records(space.stride())
+                    .map(move |record| (record[..space.words].to_vec(), cost))
             });
             states.fold(std::collections::BTreeMap::new(), |mut least, (state, cost)| {
                 least.insert(state, cost);
