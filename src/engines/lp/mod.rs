@@ -22,7 +22,7 @@ use super::common::groups;
 use super::common::separator::{Exchange, Separator, complete};
 use super::descriptor::{Engine, Prover, Role, only_if};
 use super::task::Task;
-use crate::config::lp::{FIRST_ROUND_OF_HALVES, LEAST_GAIN};
+use crate::config::lp::{BRIEF_GAIN, FIRST_ROUND_OF_HALVES, IDLE_SLACK, LEAST_GAIN};
 use crate::evidence::lines::{Axiom, Covering};
 use crate::forcing::{Feature, Features, Problem, Repair};
 use crate::graph::{Graph, Vertex};
@@ -71,6 +71,49 @@ pub(super) const ENGINE: Engine = Engine {
     })
 };
 
+/// Forts with whole weights, such that those through a vertex weigh no more than it costs. They are the rounded duals of
+/// the program without zero-half cuts, whose other forts come with the weight 0. It is empty if the program is on forces.
+pub(super) fn fort_packing(
+    graph: &Graph,
+    problem: &Problem,
+    run: &Run,
+) -> Vec<(Vec<Vertex>, usize)> {
+    let is_of_forts =
+        ENGINE.serves(problem) && !has_forces(problem) && !(problem.connected || problem.total);
+    let Some(mut model) = is_of_forts.then(|| Model::new(graph, problem, false, run)).flatten()
+    else {
+        return Vec::new();
+    };
+    model.is_brief = true;
+    model.tighten();
+    let forts = model.pool.rows().filter(|(row, dual)| {
+        row.least == 1 && (*dual > 0.0 || row.slack(&model.pool.values) < IDLE_SLACK)
+    });
+    let fort = |terms: &[u32]| Vec::from_iter(terms.iter().map(|&term| term as usize / 2));
+    let mut forts = Vec::from_iter(
+        forts.map(|(row, dual)| (fort(&row.terms), f64::from(dual) * model.pool.unit, 0)),
+    );
+    forts.sort_by(|a, b| b.1.fract().total_cmp(&a.1.fract()));
+
+    // First each dual is rounded down, and then those that lost the most take what is left.
+    let mut left = Vec::from_iter(graph.vertices().map(|v| problem.cost(v)));
+    for is_first in [true, false] {
+        for (fort, dual, weight) in &mut forts {
+            let room = fort.iter().map(|&v| left[v]).min().unwrap_or(0);
+            let more = if is_first { room.min(*dual as usize) } else { room };
+            fort.iter().for_each(|&v| left[v] -= more);
+            *weight += more;
+        }
+    }
+    forts.into_iter().map(|(fort, _, weight)| (fort, weight)).collect()
+}
+
+/// Forces say nothing of leaks and lost members, and forts do better alone there.
+fn has_forces(problem: &Problem) -> bool {
+    groups::COVERS.union(Features::PRICES).and(&[Feature::Psd]).covers(problem)
+        && problem.tolerate + problem.leaks == 0
+}
+
 pub(crate) struct Model<'a> {
     graph: &'a Graph,
     problem: &'a Problem,
@@ -82,6 +125,8 @@ pub(crate) struct Model<'a> {
     separator: Option<Separator<'a>>,
     exchange: Option<Exchange>,
     rng: Rng,
+    /// Whether it goes without zero-half cuts, and ends once it gains slowly.
+    is_brief: bool,
 }
 
 /// Where the spanning tree of a connected set starts, if any vertex is known to be in it.
@@ -99,10 +144,7 @@ impl<'a> Model<'a> {
     ) -> Option<Self> {
         run.has_room(graph.size().saturating_mul(BYTES_PER_EDGE)).then_some(())?;
         let mut pool = Pool::new(graph, problem, is_logged);
-        // Forces say nothing of leaks and lost members, and forts do better alone there.
-        let has_forces =
-            groups::COVERS.union(Features::PRICES).and(&[Feature::Psd]).covers(problem)
-                && problem.tolerate + problem.leaks == 0;
+        let has_forces = has_forces(problem);
         let runs = [problem.one_run()].into_iter().chain(problem.second_closure());
         let forces =
             |(index, own): (usize, Problem)| Forces::new(graph, &own, index == 1, &mut pool, run);
@@ -113,7 +155,18 @@ impl<'a> Model<'a> {
         let tree = root(graph, problem).map(|root| Tree::new(graph, root, &mut pool));
         let separator = (!has_forces).then(|| Separator::new(graph, problem));
         let (exchange, rng) = ((!is_logged).then(Exchange::default), run.rng());
-        Some(Self { graph, problem, run, pool, closures, tree, separator, exchange, rng })
+        Some(Self {
+            graph,
+            problem,
+            run,
+            pool,
+            closures,
+            tree,
+            separator,
+            exchange,
+            rng,
+            is_brief: false,
+        })
     }
 
     /// Cuts until the bound stalls or the run is over, and reports the bound as it rises.
@@ -121,9 +174,16 @@ impl<'a> Model<'a> {
         let (run, first_rows) = (self.run, self.pool.rows().len());
         let mut history = Vec::<f64>::new();
         for round in 0_usize.. {
-            let earlier = history.iter().rev().nth(run.tuned_count(&PATIENCE).max(round / 3));
-            let Self { pool, rng, .. } = self;
-            let is_last = earlier.is_some_and(|old| pool.bound() - old < LEAST_GAIN * pool.unit);
+            let Self { ref mut pool, ref mut rng, is_brief, .. } = *self;
+            let (patience, least_gain) = match is_brief {
+                true => (BRIEF_GAIN.0, BRIEF_GAIN.1 * pool.bound() + LEAST_GAIN * pool.unit),
+                false => (run.tuned_count(&PATIENCE).max(round / 3), LEAST_GAIN * pool.unit),
+            };
+            let is_last = history
+                .iter()
+                .rev()
+                .nth(patience)
+                .is_some_and(|old| pool.bound() - old < least_gain);
             (0..if is_last { 10 } else { 2 })
                 .for_each(|_| pool.solve(run.tuned_count(&STEPS), run));
             run.raise(pool.lower());
@@ -134,7 +194,7 @@ impl<'a> Model<'a> {
 
             // Short walks find the first cuts, and it takes ever longer ones to find more.
             let longest = (16 + 3 * round).min(400).min(4 * self.graph.order());
-            if round >= FIRST_ROUND_OF_HALVES {
+            if round >= FIRST_ROUND_OF_HALVES && !is_brief {
                 halves::cut(pool, longest, rng, run);
             }
             self.closures.iter().for_each(|forces| forces.cut(pool, longest, rng, run));

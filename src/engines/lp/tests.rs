@@ -70,3 +70,29 @@ fn every_solution_meets_every_row_and_avoids_the_useless_columns() {
     }
     assert!(cuts > 10_000 && tight > 500, "{cuts} {tight}");
 }
+
+#[test]
+fn a_fort_packing_fits_the_costs_and_nearly_reaches_the_minimum() {
+    let (mut packed, mut least) = (0, 0);
+    for (graph, problem, _) in
+        crate::oracle::placements(64, 1500, 9).filter(|case| case.1.costs.is_some())
+    {
+        let Some(run) = crate::testing::fresh_run(&graph, &problem) else { continue };
+        let forts = super::fort_packing(&graph, &problem, &run);
+        for v in graph.vertices() {
+            assert!(
+                forts.iter().filter(|own| own.0.contains(&v)).map(|own| own.1).sum::<usize>()
+                    <= problem.cost(v)
+            );
+        }
+        let (weight, minimum) = (
+            forts.iter().map(|own| own.1).sum::<usize>(),
+            crate::oracle::minimum(&graph, &problem).unwrap(),
+        );
+        assert!(weight <= minimum, "{graph:?} {problem:?}");
+        if weight > 0 && problem.tolerate == 0 && problem.include.is_empty() {
+            (packed, least) = (packed + 100 * weight / minimum, least + 100);
+        }
+    }
+    assert!(least > 3000 && 10 * packed > 8 * least, "{packed} {least}");
+}

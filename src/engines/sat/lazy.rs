@@ -84,7 +84,7 @@ impl<'a> LazyModel<'a> {
     }
 
     /// Adds the row "if all of `given` are in the set, then one of `needed` is".
-    fn add_row(&mut self, given: &[Vertex], needed: &[Vertex]) {
+    pub(super) fn add_row(&mut self, given: &[Vertex], needed: &[Vertex]) {
         let set = self.variables.set();
         let row: Vec<Lit> =
             given.iter().map(|&v| !set[v]).chain(needed.iter().map(|&v| set[v])).collect();

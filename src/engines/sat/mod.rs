@@ -78,7 +78,12 @@ pub(super) const ENGINE: Engine = Engine {
         } else {
             4.0
         };
-        only_if(is_needed && !(is_local && task.problem.has(Tolerate)), weight)
+        // Under costs it starts from the duals of `lp`, and can then finish where the others cannot.
+        if is_needed && !(is_local && task.problem.has(Tolerate)) {
+            weight
+        } else {
+            only_if(task.problem.has(Costs), 8.0)
+        }
     },
     options: &[FIRST_WINDOW, FEWEST_WINDOWS, WINDOW_CONFLICTS, SHRINKING],
     counters: SAT_COUNTERS,
@@ -108,7 +113,7 @@ fn weight_of_forts(task: &Task) -> f64 {
     let Task { graph, problem, .. } = *task;
     let is_dense = graph.order() <= DENSE_ORDER && graph.size() >= 2 * graph.order();
     match (ENGINE.weight)(task) {
-        0.0 => only_if(problem.has(Costs), 8.0),
+        0.0 => 0.0,
         _ if Model::suited_to(graph, problem) == Model::Forts => 0.0,
         _ if task.is_large() => 0.0,
         weight if is_dense || !packing::COVERS.covers(problem) => weight,

@@ -10,6 +10,7 @@ use super::recorder::Recorder;
 use super::reformulation::Reformulation;
 use super::solver::Context;
 use super::{core_guided, linear, packing};
+use crate::engines::lp;
 use crate::engines::settings::{Settings, Strategy};
 use crate::engines::task::Task;
 use crate::evidence::{Proof, Spool};
@@ -69,10 +70,17 @@ fn optimise(graph: &Graph, problem: &Problem, model: Model, context: &Context) {
     recorder.iter().for_each(|recorder| recorder.settle_on(&groups));
 
     let offset = groups.as_ref().map_or(0, |groups| graph.order() as isize - groups.len() as isize);
+    let mut forts = Vec::new();
     let mut reformulation = match (recorder.as_ref().and_then(Recorder::reformulation), &groups) {
         (Some(kept), _) => kept,
         (None, Some(groups)) => Reformulation::new(offset, groups.len()),
-        (None, None) => Reformulation::weighted(graph.vertices().map(|v| problem.cost(v))),
+        (None, None) => {
+            // Under costs, cores that are found one by one split the weights into crumbs, and the duals do not.
+            if model == Model::Forts && problem.costs.is_some() && context.log.is_none() {
+                forts = lp::fort_packing(graph, problem, run);
+            }
+            Reformulation::packed(graph.vertices().map(|v| problem.cost(v)).collect(), &forts)
+        }
     };
     if let (Some(groups), Some(log)) = (&groups, &context.log) {
         log.count_groups(groups);
@@ -96,6 +104,7 @@ fn optimise(graph: &Graph, problem: &Problem, model: Model, context: &Context) {
 
     let Some(mut lazy) = LazyModel::new(graph, problem, model, context) else { return };
     lazy.resume(recorder);
+    forts.iter().for_each(|(fort, _)| lazy.add_row(&[], fort));
     // Small forts are short clauses that the other models would have to learn.
     lazy.separate(&problem.include);
     let softs = match &groups {

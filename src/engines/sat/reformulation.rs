@@ -51,14 +51,27 @@ impl Reformulation {
 
     /// For a cost that is the weight of the broken terms.
     pub(super) fn weighted(weights: impl Iterator<Item = usize>) -> Self {
-        let terms = weights.enumerate().filter(|&(_, weight)| weight > 0);
-        let terms: Vec<_> = terms.map(|(term, weight)| (Soft::Term(term), weight)).collect();
+        Self::packed(weights.collect(), &[])
+    }
+
+    /// The same, after these cores of terms have each taken their weight from them.
+    pub(super) fn packed(mut left: Vec<usize>, packing: &[(Vec<usize>, usize)]) -> Self {
+        let (mut cores, mut softs) = (Vec::new(), Vec::new());
+        for (terms, weight) in packing.iter().filter(|core| core.1 > 0) {
+            terms.iter().for_each(|&term| left[term] -= weight);
+            softs.extend(
+                (terms.len() > 1)
+                    .then_some((Soft::Allowance { core: cores.len(), most: 1 }, *weight)),
+            );
+            cores.push((terms.iter().copied().map(Soft::Term).collect(), *weight));
+        }
+        softs.extend((0..).map(Soft::Term).zip(left).filter(|&(_, weight)| weight > 0));
         let mut new = Self {
-            lower: 0,
+            lower: packing.iter().map(|core| core.1 as isize).sum(),
             open: BTreeSet::new(),
-            waiting: terms.iter().map(|&(soft, _)| soft).collect(),
-            cores: Vec::new(),
-            weights: terms.into_iter().collect(),
+            waiting: softs.iter().map(|&(soft, _)| soft).collect(),
+            cores,
+            weights: softs.into_iter().collect(),
             least_open: usize::MAX,
         };
         new.admit();
