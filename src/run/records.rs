@@ -74,6 +74,10 @@ impl Records {
         self
     }
 
+    pub(crate) fn subject<T: DeserializeOwned>(&self) -> Option<T> {
+        self.recall("subject")
+    }
+
     pub(crate) fn clear(&self) {
         self.all.lock().retain(|key, _| !key.starts_with(&self.prefix));
     }

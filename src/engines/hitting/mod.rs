@@ -25,7 +25,7 @@ use crate::evidence::Proof;
 use crate::forcing::{Feature::*, Features, Problem};
 use crate::graph::{Graph, Vertex};
 use crate::reduce::{Keep, decide};
-use crate::run::{Run, Tunable};
+use crate::run::{Records, Run, Tunable};
 use ledger::Ledger;
 pub(crate) use pool::PartSolver;
 use pool::Pool;
@@ -78,6 +78,10 @@ pub(super) const BY_HIGHS: Engine = Engine {
 };
 
 impl PartSolver {
+    fn records(self, run: &Run) -> Option<Records> {
+        run.records(if self == Self::Cores { "cover-cores" } else { "cover-highs" })
+    }
+
     pub(crate) const fn covers(self) -> Features {
         let coarse = Features::FINISHING.and(&[Include, Exclude, Costs]);
         match self {
@@ -92,10 +96,15 @@ impl PartSolver {
 fn solve(task: &Task, solver: PartSolver, run: &Run) -> Option<Proof> {
     let keep = if task.settings.is_bare { Keep::All } else { Keep::OneSmallest };
     let decided = (!task.is_logged).then(|| decide(task.graph, task.problem, keep, run));
-    let (graph, problem) = (task.graph, decided.as_ref().unwrap_or(task.problem));
+    // A checkpoint's rows hold for the vertices that were decided then, and the other engines' for those of today.
+    let earlier = solver.records(run).and_then(|records| records.subject::<Problem>());
+    let earlier =
+        earlier.filter(|earlier| decided.as_ref().is_some_and(|decided| decided != earlier));
+    let (graph, problem) =
+        (task.graph, earlier.as_ref().or(decided.as_ref()).unwrap_or(task.problem));
     let mut pool = Pool::new(graph, problem, solver, run);
     pool.ledger = task.is_logged.then(Ledger::default);
-    pool.exchange = (!task.is_logged).then(Exchange::default);
+    pool.exchange = (!task.is_logged && earlier.is_none()).then(Exchange::default);
     if !run.stopped() {
         pool.resume(problem);
         search(graph, problem, &mut pool, run);

@@ -60,8 +60,8 @@ impl<'a> Pool<'a> {
 
     /// Takes the rows, the parts and the choice that an earlier run has recorded, and records its own.
     pub(super) fn resume(&mut self, problem: &Problem) {
-        let name = if self.solver == PartSolver::Cores { "cover-cores" } else { "cover-highs" };
-        let Some(records) = self.run.records(name).map(|records| records.about(problem)) else {
+        let Some(records) = self.solver.records(self.run).map(|records| records.about(problem))
+        else {
             return;
         };
         if let Some((rows, parts, chosen)) = records.recall::<(Vec<Constraint>, Vec<_>, _)>("pool")

@@ -46,10 +46,12 @@ pub(super) fn solve(task: &Task, model: Model, run: &Run) -> Option<Proof> {
 
 /// Decides what vertices it can, and solves with the model that suits the problem.
 pub(super) fn solve_suited(task: &Task, run: &Run) -> Option<Proof> {
-    let decided =
-        (!task.is_logged).then(|| decide(task.graph, task.problem, Keep::OneOfEachTable, run));
-    let problem = decided.as_ref().unwrap_or(task.problem);
-    solve(&Task { problem, ..*task }, Model::suited_to(task.graph, task.problem), run)
+    let model = Model::suited_to(task.graph, task.problem);
+    let decided = (!task.is_logged).then(|| {
+        Recorder::earlier_problem(model, run)
+            .unwrap_or_else(|| decide(task.graph, task.problem, Keep::OneOfEachTable, run))
+    });
+    solve(&Task { problem: decided.as_ref().unwrap_or(task.problem), ..*task }, model, run)
 }
 
 fn optimise(graph: &Graph, problem: &Problem, model: Model, context: &Context) {

@@ -20,9 +20,20 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
+    fn records(model: Model, run: &Run) -> Option<Records> {
+        run.records(&format!("sat-{model:?}").to_lowercase())
+    }
+
+    /// The problem, with the vertices that were decided, on which an earlier search found its cores. Another
+    /// release may decide others, and the cores hold only for these.
+    pub(super) fn earlier_problem(model: Model, run: &Run) -> Option<Problem> {
+        let records = Self::records(model, run)?;
+        records.recall::<Reformulation>("cores").and(records.subject())
+    }
+
     /// `None` if the run keeps no records. Those of a problem with other vertices decided are dropped.
     pub(super) fn new(problem: &Problem, model: Model, run: &Run) -> Option<Self> {
-        let records = run.records(&format!("sat-{model:?}").to_lowercase())?.about(problem);
+        let records = Self::records(model, run)?.about(problem);
         let (rows, has_local_cores) =
             (records.recall("rows").unwrap_or_default(), records.recall("swept") == Some(true));
         Some(Self { records, pacer: Pacer::default(), rows, has_local_cores })

@@ -95,3 +95,17 @@ fn stopping_anywhere_keeps_the_value_of_a_whole_search() {
         }
     }
 }
+
+#[test]
+fn sat_keeps_the_cores_that_were_found_with_other_vertices_decided() {
+    let (graph, problem) = (Family::Tree.generate(&[60.0], 3).unwrap(), Problem::new().total(true));
+    let records = Records::default();
+    let [first, second] = ["sat-order", "sat"].map(|name| {
+        let bounds = crate::run::Bounds::new(graph.vertices().collect());
+        bounds.keep_in(records.clone());
+        testing::search(name, &graph, &problem, &Run::new(&Budget::unlimited(), &bounds, name));
+        assert!(bounds.is_closed());
+        (bounds.upper(), records.within("engines").within("sat-order").subject::<Problem>())
+    });
+    assert_eq!((&first, first.1.as_ref()), (&second, Some(&problem)));
+}
