@@ -6,7 +6,7 @@ from collections import Counter
 from importlib.metadata import distribution
 from pathlib import Path
 
-import networkx as nx
+import networkx as nx  # type: ignore[import-untyped]
 from run import ROOT, measure
 
 Edges = list[tuple[int, int]]
@@ -66,7 +66,7 @@ class Graphs:
         self.zf, self.folder = zf, folder
 
     def file(self, source: str, seed: int = 1) -> Path:
-        """`source` is a file in data/ or elsewhere, a case, a census, or a family, perhaps `shuffled`."""
+        """`source` is a file in data/ or elsewhere, a case, a census, or a (shuffled) family."""
         if (ROOT / "data" / source).is_file():
             return ROOT / "data" / source
         if source.startswith("case"):

@@ -38,7 +38,9 @@ BUNDLED: dict[str, dict[str, str | None]] = {
         "HiGHS/extern/zstr/LICENSE": None,
     },
     "nauty-Traces-sys": {"LICENSE": "Apache-2.0", "src/nauty2_9_3/COPYRIGHT": "Apache-2.0"},
+    "psm": {"LICENSE-APACHE": "Apache-2.0", "LICENSE-MIT": "MIT"},
     "rustsat-cadical": {"cppsrc/LICENSE": "MIT"},
+    "stacker": {"LICENSE-APACHE": "Apache-2.0", "LICENSE-MIT": "MIT"},
 }
 # These would compile some of what is marked None.
 BARRED_FEATURES = {"highs-sys": {"hipo", "libz"}}
